@@ -1,0 +1,62 @@
+# Every target sets up what it needs. Choose the interpreter with `make test PYTHON=python3.13`.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+
+.PHONY: demo test sync lint notebook-tests pytest docs export outputs lab bench
+
+demo: .venv/has-package
+	$(BIN)/circseriation demo
+
+# numba's cache does not notice when a kernel's callee changes, so the tests get a fresh one.
+test: .venv/has-dev
+	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
+	NUMBA_CACHE_DIR=$$cache XDG_CACHE_HOME=$$cache $(MAKE) sync lint notebook-tests docs pytest
+
+sync: .venv/has-dev
+	$(BIN)/python tools/check_sync.py
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebook-tests: .venv/has-dev
+	MPLBACKEND=Agg OPENBLAS_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2
+
+pytest: .venv/has-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+
+docs: .venv/has-dev
+	$(BIN)/sphinx-build -q -E -W --keep-going -c docs nbs _site
+
+export: .venv/has-dev
+	$(BIN)/ruff format nbs
+	$(BIN)/nbdev_export
+	$(BIN)/nbdev_clean
+
+# Run the notebooks and store their outputs: all of them, or those named in NBS.
+outputs: export
+	$(BIN)/python tools/run_notebooks.py $(NBS)
+	$(BIN)/nbdev_clean
+
+lab: .venv/has-dev .venv/has-lab
+	$(BIN)/jupyter lab nbs
+
+bench: .venv/has-bench .venv-peer/ready
+	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/speed.py
+
+.venv/has-package: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/has-%: .venv/has-package
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@
+
+# The authors' own package needs NumPy 1.
+.venv-peer/ready:
+	$(PYTHON) -m venv .venv-peer
+	.venv-peer/bin/pip install -q recursiveseriation==0.1.2
+	touch $@

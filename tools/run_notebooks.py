@@ -1,0 +1,30 @@
+"""Run the given notebooks, or all of them, and store their outputs."""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+SMALL_FIGURES = "--InlineBackend.rc={'figure.dpi': 80}"
+
+
+def run(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(
+        notebook,
+        record_timing=False,
+        coalesce_streams=True,
+        extra_arguments=[SMALL_FIGURES, "--log-level=ERROR"],
+        resources={"metadata": {"path": path.parent}},
+    ).execute()
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    paths = [Path(name) for name in sys.argv[1:]] or sorted(Path("nbs").rglob("*.ipynb"))
+    with ProcessPoolExecutor(2) as pool:
+        runs = {p: pool.submit(run, p) for p in paths if ".ipynb_checkpoints" not in p.parts}
+    failures = [f"{path}: {job.exception()}" for path, job in runs.items() if job.exception()]
+    sys.exit("\n".join(failures) or None)
