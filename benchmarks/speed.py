@@ -1,0 +1,253 @@
+"""Time and memory, as ratios within one run. Name sections to run only those: `speed.py ties`."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from threading import Event, Thread
+
+import hardships
+import numpy as np
+import peers
+import psutil
+from report import heading, row, seconds, verdict
+from scipy.spatial.distance import cdist
+
+import circseriation as cs
+
+ROOT = Path(__file__).resolve().parents[1]
+AUTHORS_PYTHON = ROOT / ".venv-peer/bin/python"
+
+
+def circle(n):
+    phases = np.random.default_rng(n).random(n)
+    return hardships.ring(phases), phases
+
+
+def matrix(n):
+    points, _ = circle(n)
+    return cdist(points, points)
+
+
+def table(title):
+    heading(title, "measure", "seconds", "result", "target", "met")
+
+
+def at_most(name, times, value, limit, unit="×"):
+    shown = " / ".join(f"{t:.3g}" for t in times)
+    row(name, shown, f"{value:,.3g}{unit}", f"≤ {limit:,}{unit}", verdict(value <= limit))
+
+
+def ratio(name, first, second, most):
+    at_most(name, (first, second), first / second, most)
+
+
+def speed_up(name, theirs, ours, least=None):
+    target = ("", "") if least is None else (f"≥ {least}×", verdict(theirs / ours >= least))
+    row(name, f"{theirs:.3g} / {ours:.3g}", f"{theirs / ours:,.0f}×", *target)
+
+
+def _watch_memory(job, *arguments):
+    process, done, peak = psutil.Process(), Event(), 0
+
+    def watch():
+        nonlocal peak
+        while not done.wait(0.002):
+            memory = process.memory_info()
+            peak = max(peak, memory.rss - getattr(memory, "shared", 0))
+
+    Thread(target=watch, daemon=True).start()
+    result = job(*arguments)
+    done.set()
+    return result, peak / 1e6
+
+
+def in_new_process(job, *arguments):
+    """The job's result, and the process's peak of anonymous memory in MB."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_watch_memory, job, *arguments).result()
+
+
+def authors(D):
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "D.npy"), D)
+        command = [AUTHORS_PYTHON, Path(__file__).with_name("time_authors.py"), path]
+        return float(subprocess.run(command, check=True, capture_output=True).stdout.split()[-1])
+
+
+def recursive():
+    table("The paper's algorithm")
+    small, large = matrix(1000), matrix(10_000)
+    run = partial(cs.seriate, method="recursive")
+    ours = seconds(lambda: run(small))
+    speed_up("recursiveseriation / ours, n=1,000", authors(small), ours, 300)
+    ratio("n=10,000 / n=1,000", seconds(lambda: run(large), 2), ours, 130)
+    tracemalloc.start()
+    run(large)
+    at_most(
+        "extra memory / matrix, n=10,000", (), tracemalloc.get_traced_memory()[1] / large.nbytes, 1
+    )
+    tracemalloc.stop()
+
+
+def ties():
+    from tryalgo.PC_tree import PC_tree
+
+    def every_ball(D):
+        tree = PC_tree(len(D))
+        for ball in (np.flatnonzero(entries <= r) for entries in D for r in np.unique(entries)):
+            if 1 < len(ball) < len(D) - 1:
+                tree.restrict(ball.tolist())
+
+    def ours(D):
+        return seconds(lambda: cs.seriate(D, method="pqtree").n_orders, 3)
+
+    table("Ties: all solutions of a circle rounded to 50 levels")
+    small, large = (np.ceil(matrix(n) * 25) for n in (500, 5000))
+    ratio("n=5,000 / `D.sum()`", cost := ours(large), seconds(large.sum), 150)
+    ratio("n=5,000 / n=500", cost, ours(small), 130)
+    speed_up("tryalgo's PC-tree / ours, n=500", seconds(lambda: every_ball(small), 1), ours(small))
+
+
+def noisy_points(n):
+    points, options, phases = hardships.feature_noise(n, np.random.default_rng(0), sigma=0.2)
+    cs.seriate(points[:300], **options)
+    results = []
+    taken = seconds(lambda: results.append(cs.seriate(points, **options)), 1 if n > 10**5 else 2)
+    return taken, cs.discordance(results[0].order, phases)
+
+
+def robust():
+    table("Noisy data")
+    D, _, _ = hardships.entry_noise(2000, np.random.default_rng(0))
+    ratio(
+        "n=2,000 / `eigh`",
+        seconds(lambda: cs.seriate(D), 3),
+        seconds(lambda: np.linalg.eigh(D), 3),
+        3,
+    )
+    (base, base_error), _ = in_new_process(noisy_points, 2000)
+    (many, error), memory = in_new_process(noisy_points, 100_000)
+    ratio("100,000 points in 20 dimensions / 2,000", many, base, 10)
+    at_most(f"their discordance, less {base_error:.4f}", (), error - base_error, 0.01, "")
+    at_most("their memory", (), memory, 1500, " MB")
+    ratio("a million / 100,000", in_new_process(noisy_points, 10**6)[0][0], many, 12)
+
+
+def unverified(n):
+    points, phases = circle(n)
+    run = partial(cs.seriate, points, metric="euclidean", method="farthest", verify=False)
+    assert cs.discordance(run().order, phases) == 0
+    return seconds(run), seconds(phases.argsort)
+
+
+def certify_file(path):
+    started = time.perf_counter()
+    return cs.seriate(np.load(path, mmap_mode="r")).status, time.perf_counter() - started
+
+
+def strict():
+    table("Strict data")
+    D = matrix(10_000)
+    ratio(
+        "`seriate(D)` / `D.sum()`, n=10,000",
+        seconds(lambda: cs.seriate(D), 9),
+        seconds(D.sum, 9),
+        4,
+    )
+    times, memory = in_new_process(unverified, 10**6)
+    ratio("a million points, unverified / `argsort`", *times, 4)
+    at_most("their memory", (), memory, 600, " MB")
+    ratio("ten million / `argsort`", *in_new_process(unverified, 10**7)[0], 4)
+    points, _ = circle(30_000)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "D.npy")
+        stored = np.lib.format.open_memmap(path, "w+", np.float32, (30_000, 30_000))
+        for start in range(0, 30_000, 500):
+            stored[start : start + 500] = cdist(points[start : start + 500], points)
+        stored.flush()
+        (status, taken), memory = in_new_process(certify_file, path)
+    assert status in ("strict", "weak")
+    at_most(
+        f"memory to certify a mapped float32 file, n=30,000 ({status})", [taken], memory, 500, " MB"
+    )
+
+
+def time_to_true_tour(D):
+    """fast-tsp spends whatever time it is given, so it gets the least that finds the order."""
+    for budget in 0.001 * 2.0 ** np.arange(13):
+        started = time.perf_counter()
+        tour = peers.shortest_tour(D, budget)
+        taken = time.perf_counter() - started
+        if cs.discordance(tour, circle(len(D))[1]) < 1e-4:
+            break
+    return taken
+
+
+def side_by_side():
+    from matplotlib.figure import Figure
+
+    def ours(method):
+        return lambda D: seconds(
+            lambda: cs.seriate(D, method=method), 2 if method == "robust" else 15
+        )
+
+    timers = {method: ours(method) for method in ("auto", "recursive", "pqtree", "robust")}
+    others = {
+        "recursiveseriation": authors,
+        "SciPy leaf order": lambda D: seconds(lambda: peers.leaf_order(D), 2),
+        "fast-tsp": time_to_true_tour,
+        "MDS angle": lambda D: seconds(lambda: peers.mds_angle(D), 2),
+    }
+    sizes = [125, 250, 500, 1000, 2000]
+    times = {name: [timer(matrix(n)) for n in sizes] for name, timer in (timers | others).items()}
+    heading("Seconds for points on a circle", "method", "n=1,000", "n=2,000")
+    for name, taken in times.items():
+        row(name, *taken[-2:])
+    table("The default beside the fastest peer")
+    for k in (-2, -1):
+        name = min(others, key=lambda name: times[name][k])
+        speed_up(f"{name} / default, n={sizes[k]:,}", times[name][k], times["auto"][k], 50)
+
+    figure = Figure((7, 4), layout="constrained")
+    ax = figure.subplots()
+    for (name, taken), marker in zip(times.items(), "os^Dos^D"):
+        color, style = ("#0072B2", "-") if name in timers else ("#D55E00", "--")
+        ax.loglog(sizes, taken, style, marker=marker, color=color, label=name)
+    ax.set(xlabel="objects", ylabel="seconds")
+    ax.set_xticks(sizes, map(str, sizes))
+    ax.set_xticks([], minor=True)
+    figure.legend(loc="outside right center")
+    figure.savefig(ROOT / "nbs/images/times.png", dpi=90)
+
+
+def files():
+    table("Files and start-up")
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(path := Path(folder, "large.csv"), matrix(3000), "%.8f", ",")
+        loadtxt = seconds(lambda: np.loadtxt(path, delimiter=","), 3)
+        ratio("`read` / `loadtxt`, 3,000 × 3,000", seconds(lambda: cs.read(path), 3), loadtxt, 2)
+        noisy, _, _ = hardships.entry_noise(30, np.random.default_rng(0))
+        for kind, D in {"strict": matrix(30), "tied": matrix(30).round(1), "noisy": noisy}.items():
+            np.savetxt(path, D, delimiter=",")
+            environment = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, kind))}
+            command = [sys.executable, "-m", "circseriation", "order", path]
+            run = partial(subprocess.run, command, env=environment, check=True, capture_output=True)
+            at_most(
+                f"first command, compiling, on a small {kind} file", (), seconds(run, 1), 10, " s"
+            )
+            at_most("the same command later", (), seconds(run, 3), 1.5, " s")
+
+
+if __name__ == "__main__":
+    print(f"\n{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for section in (recursive, ties, robust, strict, side_by_side, files):
+        if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            section()

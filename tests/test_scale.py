@@ -1,0 +1,175 @@
+"""Large inputs, other processes and awkward machines."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import dask.array as da
+import h5py
+import numpy as np
+import pytest
+import zarr
+from distributed import Client, get_task_stream
+from oracles import chords, circle_points, same_circle
+from scipy.spatial.distance import squareform
+
+import circseriation as cs
+from circseriation.core import machine
+
+
+def python(code, **environment):
+    options = {"env": os.environ | environment, "capture_output": True, "text": True}
+    done = subprocess.run([sys.executable, "-c", code], **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+@pytest.mark.parametrize("topology", ["circular", "linear"])
+def test_unverified_reads_a_few_rows(topology, rng):
+    calls, phases = [], rng.random(2000) * (1 if topology == "circular" else 0.4)
+
+    def arc(a, b):
+        calls.append(None)
+        return min(abs(a - b), 1 - abs(a - b))
+
+    result = cs.seriate(phases, metric=arc, method="farthest", verify=False, topology=topology)
+    assert result.status == "unverified" and same_circle(result.order, phases.argsort())
+    assert len(calls) < 7 * 2000
+
+
+def test_a_million_points(rng):
+    for phases in rng.random(10**6), rng.permutation(10**6) / 10**6:
+        result = cs.seriate(
+            circle_points(phases), metric="euclidean", method="farthest", verify=False
+        )
+        assert cs.discordance(result.order, phases) == 0
+
+
+def test_unverified_warns_when_its_rows_disagree(rng):
+    with pytest.warns(UserWarning, match="not strict"):
+        cs.seriate(rng.random(50 * 49 // 2), method="farthest", verify=False)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [np.asfortranarray, np.float32, squareform, lambda D: np.int32(D * 1e9), lambda D: 2 - D],
+)
+def test_the_matrix_is_not_copied(form, rng, monkeypatch):
+    monkeypatch.setenv("CIRCSERIATION_THREADS", "2")
+    data = form(chords(rng.permutation(5100) / 5100))
+    cs.seriate(data)
+    tracemalloc.start()
+    status = cs.seriate(data).status
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert status in ("strict", "weak") and peak < data.nbytes / 5
+
+
+def variants(rng, n=500):
+    D = chords(rng.random(n))
+    noise = np.triu(rng.random((n, n)), 1) / 10
+    return D, D.round(1), D + noise + noise.T
+
+
+def assert_same(result, expected):
+    assert (result.status, result.n_orders) == (expected.status, expected.n_orders)
+    assert (result.order == expected.order).all() and np.allclose(result.angles, expected.angles)
+
+
+def test_arrays_on_disk(tmp_path, rng):
+    for k, D in enumerate(variants(rng, 600)):
+        np.save(tmp_path / f"{k}.npy", D)
+        with h5py.File(tmp_path / "data.h5", "w") as file:
+            stores = [
+                np.load(tmp_path / f"{k}.npy", mmap_mode="r"),
+                file.create_dataset("D", data=D),
+                zarr.create_array(tmp_path / f"{k}.zarr", data=D, chunks=(200, 200)),
+            ]
+            for store in stores:
+                assert_same(cs.seriate(store), cs.seriate(D))
+
+
+def test_dask_on_two_worker_processes(rng):
+    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1"):
+        for D in variants(rng):
+            with get_task_stream() as tasks:
+                result = cs.seriate(da.from_array(D, chunks=(50, -1)))
+            assert_same(result, cs.seriate(D))
+            assert sum("scan_block" in str(task["key"]) for task in tasks.data) >= 10
+        D[3, 400] += 1
+        with pytest.raises(cs.InputError, match=r"D\[3, 400\]"):
+            cs.seriate(da.from_array(D, chunks=170))
+
+
+def test_jobs_beyond_memory_are_refused(rng):
+    n = 10**6
+    result = cs.seriate(circle_points(rng.random(n)), metric="euclidean", verify=False)
+    with pytest.raises(cs.InputError, match="needs 8,000.0 GB"):
+        result.reorder(np.broadcast_to(0.0, (n, n)))
+
+
+def order_of(seed):
+    return [cs.seriate(D).order.tolist() for D in variants(np.random.default_rng(seed), 1100)[:2]]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_threads_and_forks():
+    expected = [order_of(seed) for seed in range(4)]
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(order_of, range(4))) == expected
+    with multiprocessing.get_context("fork").Pool(2) as processes:
+        assert processes.map_async(order_of, range(4)).get(120) == expected
+
+
+def test_thread_limit(monkeypatch):
+    monkeypatch.setenv("CIRCSERIATION_THREADS", "1")
+    monkeypatch.setattr(machine, "ThreadPoolExecutor", None)
+    assert len(order_of(0)[0]) == 1100
+    monkeypatch.setenv("CIRCSERIATION_THREADS", "many")
+    with pytest.raises(cs.InputError, match="CIRCSERIATION_THREADS"):
+        order_of(0)
+
+
+def test_start_up_is_light():
+    report = "print([m for m in ('numba', 'matplotlib', 'pandas', 'nbdev') if m in sys.modules])"
+    assert (
+        python(f"import sys, circseriation as cs; cs.seriate([1, 2, 3]); {report}") == "['numba']"
+    )
+    ask = "from circseriation.cli import main\ntry: main(['--help'])\nexcept SystemExit: pass"
+    assert python(f"import sys\n{ask}\n{report}").endswith("\n[]")
+
+
+def test_nothing_is_writable():
+    # Permissions do not bind a superuser, so numba's own probe is made to fail instead.
+    code = """
+import tempfile
+def refuse(*args, **kwargs): raise PermissionError
+tempfile.TemporaryFile = refuse
+import circseriation as cs
+from circseriation.core.checker import _scan_rows
+print(cs.seriate([1, 2, 3]).status, type(_scan_rows._cache).__name__)"""
+    assert python(code) == "strict NullCache"
+
+
+def test_progress_shows_in_a_terminal_and_ctrl_c_stops():
+    code = """
+import numpy as np, circseriation as cs, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+t = np.arange(250_000) * 2 * np.pi / 250_000
+cs.seriate(np.c_[np.cos(t), np.sin(t)], metric="euclidean")"""
+    screen, terminal = os.openpty()
+    process = subprocess.Popen([sys.executable, "-c", code], stderr=terminal)
+    os.close(terminal)
+    try:
+        shown = b""
+        while b"checking" not in shown or b"%" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == -signal.SIGINT
+    finally:
+        process.kill()
+        os.close(screen)
