@@ -114,6 +114,20 @@ def test_angles_show_uneven_sampling(n, shape, rng):
     assert result.angles.min() == 0 and result.angles.max() < 2 * np.pi
 
 
+def test_angles_measure_length_along_a_thin_loop():
+    points = circle_points(np.arange(400) / 400) * [1, 0.15]
+    steps = np.linalg.norm(points - np.roll(points, -1, axis=0), axis=1)
+    along = np.r_[0, np.cumsum(steps)[:-1]] / steps.sum()
+    assert np.abs(cs.seriate(points, metric="euclidean").angles / (2 * np.pi) - along).max() < 0.02
+
+
+@pytest.mark.parametrize("family", [hardships.gross_outliers, hardships.far_objects])
+def test_angles_resist_outliers(family, rng):
+    D, _, phases = family(300, rng)
+    found, true = np.exp(1j * cs.seriate(D).angles), np.exp(2j * np.pi * phases)
+    assert max(abs(np.vdot(found, true)), abs(np.vdot(found.conj(), true))) / 300 > 0.98
+
+
 def test_angles_of_a_line(rng):
     x = np.sort(rng.random(80) ** 3)
     angles = cs.seriate(np.abs(x[:, None] - x), topology="linear").angles

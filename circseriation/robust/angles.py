@@ -42,7 +42,7 @@ def _pulls(offsets: _Floats, values: _Floats, x: _Floats, y: _Floats) -> tuple[_
     piece = np.clip(np.searchsorted(x, apart) - 1, 0, len(x) - 2)
     slope = (np.diff(y) / np.diff(x))[piece]
     residual = np.where(known, values - y[piece] - slope * (apart - x[piece]), 0)
-    usual = 3 * np.sqrt(np.square(residual).sum() / max(1, known.sum())) + 1e-12
+    usual = 2 * np.sqrt(np.square(residual).sum() / max(1, known.sum())) + 1e-12
     weight = known / (1 + np.square(residual / usual))
     return (weight * residual * slope * np.sign(offsets)).sum(axis=1), weight * slope**2
 
@@ -57,30 +57,70 @@ def _in_order(angles: _Floats, circular: bool) -> _Floats:
     return rising * (limit / rising[-1]) if rising[-1] > 0 else np.linspace(0, np.pi, len(angles))
 
 
+def _levelled(among: _Floats, model: _Floats) -> _Floats:
+    """The values less each object's own remoteness, where there are enough to tell it."""
+    known = np.isfinite(among)
+    if known.sum() < 19 * len(among):
+        return among
+    own = np.where(known, among - model, 0).sum(axis=1) / np.maximum(1, known.sum(axis=1))
+    return np.asarray(among - own[:, None] - own + 2 * own.mean())
+
+
+def _evened(angles: _Floats, width: float, circular: bool) -> _Floats:
+    """Angles whose gaps are averaged over about `width` neighbours."""
+    from scipy.ndimage import gaussian_filter1d
+
+    gaps = np.diff(angles, append=2 * np.pi) if circular else np.diff(angles)
+    gaps = gaussian_filter1d(gaps, width, mode="wrap" if circular else "reflect")
+    return np.concatenate([np.zeros(1), np.cumsum(gaps)])[: len(angles)]
+
+
 def _fit_landmarks(among: _Floats, circular: bool) -> tuple[_Floats, _Floats, _Floats]:
     """Angles for the objects of an ordered matrix, and the knots of the function."""
-    m, known = len(among), np.isfinite(among)
+    m, known, given = len(among), np.isfinite(among), among
     angles = np.linspace(0, 2 * np.pi if circular else np.pi, m, endpoint=not circular)
+    informative = np.count_nonzero(among < np.fmax.reduce(among, axis=None))
+    width = informative / m / 2 if m >= 20 and 0 < informative < known.sum() / 2 else 0
     for _ in range(40):
         offsets = _offsets(angles, angles, circular)
+        if not known.any():
+            return angles, np.array([0, np.pi]), np.zeros(2)
         x, y = _fit_curve(np.abs(offsets[known]), among[known])
+        among = _levelled(given, np.interp(np.abs(offsets), x, y))
         pull, stiffness = _pulls(offsets, among, x, y)
         total = stiffness.sum(axis=1)
         system = np.diag(1.01 * total + 1e-3 * total.mean() + 1e-12) - (stiffness + stiffness.T) / 2
         step = np.clip(np.linalg.solve(system, pull), -0.5, 0.5)
         angles, before = _in_order(angles + step, circular), angles
+        if width:
+            angles = _evened(angles, width, circular)
         if np.abs(angles - before).max() < 1e-3:
             break
     return angles, x, y
 
 # %% ../../nbs/robust/angles.ipynb #9ebcf5a2
+def _is_round(among: _Floats, angles: _Floats, x: _Floats, y: _Floats, circular: bool) -> bool:
+    residual = np.nan_to_num(among - np.interp(np.abs(_offsets(angles, angles, circular)), x, y))
+    residual[among >= 1] = 0  # clipped, so its true size is unknown
+    residual -= residual.mean(axis=0)
+    shared = (residual[2:] * residual[:-2]).mean(axis=1)
+    return bool(len(among) < 20 or np.quantile(shared, 0.7) < 0.03 * np.nanvar(among))
+
+
+def _near_pairs(among: _Floats, circular: bool) -> _Floats:
+    steps = np.abs(np.subtract.outer(*[np.arange(len(among))] * 2))
+    steps = np.minimum(steps, len(among) - steps) if circular else steps
+    return np.where(steps <= max(3, len(among) // 25), among, np.nan)
+
+# %% ../../nbs/robust/angles.ipynb #2e0bf2d7
 def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     """Each object's angle in radians, in input order. They rise strictly along `order`, from 0."""
     even = np.linspace(0, 2 * np.pi if circular else np.pi, d.n, endpoint=not circular)
     places = np.linspace(0, d.n - 1, min(d.n, 200)).round().astype(np.intp)
     among = d.among(order[places])
     known = among[np.isfinite(among)]
-    low, high = np.quantile(known, [0.002, 0.99]) if known.size else (0, 0)
+    low, most, high = np.quantile(known, [0.002, 0.85, 0.99]) if known.size else (0, 0, 0)
+    high = min(high, most + (most - low) / 2) if most > low and len(places) >= 20 else high
 
     def scaled(values: _Floats) -> _Floats:
         return np.where(
@@ -90,13 +130,17 @@ def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     angles = even
     if high > low:
         fixed, x, y = _fit_landmarks(scaled(among), circular)
+        if not (is_round := _is_round(scaled(among), fixed, x, y, circular)):
+            fixed, _, _ = _fit_landmarks(_near_pairs(scaled(among), circular), circular)
         angles = start = np.interp(np.arange(d.n), places, fixed)
-        if d.n > len(places):
+        if is_round and d.n > len(places) and np.median(known) < high:
             after = np.searchsorted(places, np.arange(d.n))
             bounds = fixed[np.maximum(after - 1, 0)], fixed[after]
 
             def settle(rows: slice) -> _Floats:
                 own, values = start[rows], scaled(d.take(order[rows], order[places[::3]]))
+                model = np.interp(np.abs(_offsets(own, fixed[::3], circular)), x, y)
+                values -= np.nan_to_num(values - model).mean(axis=1, keepdims=True)
                 for _ in range(3):
                     pull, stiffness = _pulls(_offsets(own, fixed[::3], circular), values, x, y)
                     own = own + pull / (stiffness.sum(axis=1) + 1e-3)

@@ -98,7 +98,9 @@ def _shorten(D: _Floats, start: _Ints, rng: np.random.Generator, kicks: int) -> 
     near = np.take_along_axis(near, np.take_along_axis(cost, near, 1).argsort(1), 1)
     tour, where = start.copy(), _positions(start)
     _descend(cost, near, tour, where, start.copy())
-    span = min(50, n - 1)
+    # On noise a kick sets off long repairs, and a shorter tour is no better an order.
+    follows_curve = (near[tour] == np.roll(tour, 2)[:, None]).any(axis=1).mean() > 0.8
+    span, kicks = min(50, n - 1), kicks if follows_curve else min(kicks, 20_000 // n)
     for _ in range(kicks):
         trial = np.roll(tour, -int(rng.integers(n)))
         i, j = np.sort(rng.choice(span - 1, 2, replace=False)) + 2
