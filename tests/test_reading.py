@@ -237,6 +237,8 @@ BROKEN = {
     "triangle cut": ("a,b,c,d\n0\n1,0\n2,3,0", "cut short"),
     "cut in a row": (",a,b,c\na,0,1,2\nb,1,0,3\nc,2", "cut short"),
     "open quote": (',a,b\na,0,1\n"b,1,0', "line 3"),
+    "text in the first pair": ("a,b,#DIV/0!\na,c,2\nb,c,3", "line 1, column 3"),
+    "stray byte": ("é,éé,ééé\n0,1,2\n1,0,3\n2,3,0".encode().replace(b",", b"\xe9,", 1), "line 1"),
     "asymmetric": (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,4,0", "--symmetrize"),
     "thousands": ("\ta\tb\na\t0\t1,250\nb\t1,250\t0", "--decimal"),
     "phylip cut": ("3\na 0 1 2\nb 1 0 3\n", "cut short"),
@@ -263,6 +265,13 @@ def test_broken_files(fault, save, cli):
     status, out, err = cli("order", save(content() if callable(content) else content))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_likely_slips_are_pointed_out(save):
+    with pytest.warns(UserWarning, match="'OAK' and 'oak' are taken as two"):
+        cs.read(save("OAK,elm,1\noak,ash,2\nelm,ash,3"))
+    with pytest.warns(UserWarning, match="line 4 looks like a row of totals"):
+        cs.read(save("site,x,y\na,1,2\nb,3,4\nTotal,4,6"), features=True)
 
 
 def test_symmetrize(save):

@@ -142,6 +142,11 @@ def _full_table(
                 f"the header names {len(across)} columns and {body.place(0)} has fewer or more "
                 "values; make them agree"
             )
+    if down and down[-1].lower() in ("total", "totals", "sum") and height > 2:
+        _warn(
+            f"{body.place(height - 1)} looks like a row of totals, and is read as an object; "
+            "delete it if it is none"
+        )
     if features:
         return _Table(values, down, across)
     start = values[:, :height]

@@ -48,7 +48,8 @@ class _Outline:
         if not self.opening(r) or self.starts_triangle(r):
             return False
         if self.is_data[r]:
-            return bool(self.numbers[r] == 1 and self.filled[r] < self.width - 1)
+            is_year_or_count = self.numbers[r] == 1 and np.nanmax(self.grid.values[r]) != 0
+            return bool(is_year_or_count and self.filled[r] < self.width - 1)
         is_comment = self.opening(r) == "#" or (
             self.opening(r)[0] == "#" and abs(self.filled[r] - self.width) > 1
         )

@@ -6,9 +6,11 @@
 __all__ = []
 
 # %% ../../nbs/io/pairs.ipynb #e5932531
+from unicodedata import normalize
+
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, _warn
 from ..core.inputs import _Table
 from ..core.machine import _require_memory
 from .cells import _TEXT, _are_whole, _completed, _Grid, _require_numbers
@@ -27,8 +29,16 @@ _PAIR_HEADERS = {
 }
 
 
+def _header_rows(grid: _Grid) -> int:
+    """A first row with words for a value is a header, unless its labels come again below."""
+    if grid.kinds[0, 2] != _TEXT:
+        return 0
+    below = {grid.text(r, c) for r in range(1, min(len(grid.rows), 1000)) for c in (0, 1)}
+    return int(not {grid.text(0, 0), grid.text(0, 1)} <= below or grid.text(0, 2).isalpha())
+
+
 def _lists_every_pair(grid: _Grid) -> bool:
-    rows = range(int(grid.kinds[0, 2] == _TEXT), len(grid.rows))
+    rows = range(_header_rows(grid), len(grid.rows))
     if not (grid.kinds[rows.start :, :2] == _TEXT).any() and not _are_whole(
         grid.values[rows.start :, :2]
     ):
@@ -56,7 +66,7 @@ def _pair_columns(grid: _Grid) -> slice | None:
 
 # %% ../../nbs/io/pairs.ipynb #e7632e45
 def _pairs_table(grid: _Grid) -> _Table:
-    grid = grid.part(slice(int(grid.kinds[0, 2] == _TEXT), None))
+    grid = grid.part(slice(_header_rows(grid), None))
     _require_numbers(grid.part(slice(None), slice(2, 3)))
     if (short := (grid.lengths <= grid.columns[2]) | ~grid.kinds[:, :2].all(axis=1)).any():
         raise InputError(
@@ -79,4 +89,14 @@ def _pairs_table(grid: _Grid) -> _Table:
         )
     D = np.where(np.isnan(D), D.T, D)
     np.fill_diagonal(D, _completed(D.diagonal()))
+    spellings: dict[str, str] = {}
+    for label in index if np.isnan(D).any() else ():
+        if (
+            twin := spellings.setdefault(normalize("NFKC", label).casefold().strip(". "), label)
+        ) != label:
+            _warn(
+                f"{twin!a} and {label!a} are taken as two objects; if they are one, spell them "
+                "alike"
+            )
+            break
     return _Table(D, list(index), list(index))

@@ -79,7 +79,13 @@ def _decode(content: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         if known:
             raise InputError(f"the file is not valid {known} ({error}); set --encoding") from None
-        text, fallback = content.decode("cp1252", "replace"), True
+        text, fallback = content.decode("utf-8", "replace"), True
+        if 5 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")):
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            raise InputError(
+                f"line {line} has a byte that is not UTF-8; mend it, or set --encoding"
+            ) from None
+        text = content.decode("cp1252", "replace")
     if "\0" in text:
         raise InputError("the file is binary, and neither .npy nor .xlsx; export it as CSV")
     if fallback:
