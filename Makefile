@@ -27,7 +27,7 @@ pytest: .venv/has-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 docs: .venv/has-dev
-	$(BIN)/sphinx-build -q -E -W --keep-going -c docs nbs _site
+	$(BIN)/sphinx-build -q -E -W --keep-going -d _site/.doctrees -c docs . _site
 
 export: .venv/has-dev
 	$(BIN)/ruff format nbs

@@ -98,13 +98,13 @@ def recursive():
 
 
 def ties():
-    from tryalgo.PC_tree import PC_tree
+    from tryalgo.pq_tree import consecutive_ones_property
 
     def every_ball(D):
-        tree = PC_tree(len(D))
-        for ball in (np.flatnonzero(entries <= r) for entries in D for r in np.unique(entries)):
-            if 1 < len(ball) < len(D) - 1:
-                tree.restrict(ball.tolist())
+        balls = (entries <= radius for entries in D for radius in np.unique(entries))
+        intervals = [set(np.flatnonzero(ball ^ ball[0]).tolist()) for ball in balls]
+        order = consecutive_ones_property([s for s in intervals if s], set(range(len(D))))
+        assert cs.is_robinson(D, order)
 
     def ours(D):
         return seconds(lambda: cs.seriate(D, method="pqtree").n_orders, 3)
@@ -113,7 +113,7 @@ def ties():
     small, large = (np.ceil(matrix(n) * 25) for n in (500, 5000))
     ratio("n=5,000 / `D.sum()`", cost := ours(large), seconds(large.sum), 150)
     ratio("n=5,000 / n=500", cost, ours(small), 130)
-    speed_up("tryalgo's PC-tree / ours, n=500", seconds(lambda: every_ball(small), 1), ours(small))
+    speed_up("tryalgo's PQ-tree / ours, n=500", seconds(lambda: every_ball(small), 1), ours(small))
 
 
 def noisy_points(n):
@@ -181,12 +181,13 @@ def strict():
 
 
 def time_to_true_tour(D):
-    """fast-tsp spends whatever time it is given, so it gets the least that finds the order."""
+    """The least budget, in powers of two, with which fast-tsp finds the order."""
+    truth = circle(len(D))[1]
     for budget in 0.001 * 2.0 ** np.arange(13):
         started = time.perf_counter()
         tour = peers.shortest_tour(D, budget)
         taken = time.perf_counter() - started
-        if cs.discordance(tour, circle(len(D))[1]) < 1e-4:
+        if cs.discordance(tour, truth) == 0:
             break
     return taken
 
@@ -203,29 +204,31 @@ def side_by_side():
     others = {
         "recursiveseriation": authors,
         "SciPy leaf order": lambda D: seconds(lambda: peers.leaf_order(D), 2),
-        "fast-tsp": time_to_true_tour,
+        "fast-tsp, default budget": lambda D: seconds(lambda: peers.shortest_tour(D, 2.0), 1),
         "MDS angle": lambda D: seconds(lambda: peers.mds_angle(D), 2),
     }
     sizes = [125, 250, 500, 1000, 2000]
-    times = {name: [timer(matrix(n)) for n in sizes] for name, timer in (timers | others).items()}
+    tuned = "fast-tsp, least budget"
+    everyone = timers | others | {tuned: time_to_true_tour}
+    times = {name: [timer(matrix(n)) for n in sizes] for name, timer in everyone.items()}
     heading("Seconds for points on a circle", "method", "n=1,000", "n=2,000")
     for name, taken in times.items():
         row(name, *taken[-2:])
     table("The default beside the fastest peer")
     for k in (-2, -1):
-        name = min(others, key=lambda name: times[name][k])
-        speed_up(f"{name} / default, n={sizes[k]:,}", times[name][k], times["auto"][k], 50)
+        for name in min(others, key=lambda name: times[name][k]), tuned:
+            speed_up(f"{name} / default, n={sizes[k]:,}", times[name][k], times["auto"][k], 50)
 
     figure = Figure((7, 4), layout="constrained")
     ax = figure.subplots()
-    for (name, taken), marker in zip(times.items(), "os^Dos^D"):
+    for (name, taken), marker in zip(times.items(), "os^Dos^Dv"):
         color, style = ("#0072B2", "-") if name in timers else ("#D55E00", "--")
         ax.loglog(sizes, taken, style, marker=marker, color=color, label=name)
     ax.set(xlabel="objects", ylabel="seconds")
     ax.set_xticks(sizes, map(str, sizes))
     ax.set_xticks([], minor=True)
     figure.legend(loc="outside right center")
-    figure.savefig(ROOT / "nbs/images/times.png", dpi=90)
+    figure.savefig(ROOT / "docs/images/times.png", dpi=90)
 
 
 def files():

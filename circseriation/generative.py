@@ -80,7 +80,7 @@ def largest_gap_tail(n: int, z: float) -> float:
     counts = (j for j in range(1, n + 1) if j * gap < 1)
     return float(sum((-1) ** (j - 1) * math.comb(n, j) * (1 - j * gap) ** (n - 1) for j in counts))
 
-# %% ../nbs/generative.ipynb #c97f0047
+# %% ../nbs/generative.ipynb #37f77f2c
 def diameter(orders: Tree | Iterable[ArrayLike], *, topology: _Topology = "circular") -> float:
     """The largest Kendall distance between two of the orders; 0 if there is only one."""
     if isinstance(orders, Tree):
@@ -90,7 +90,7 @@ def diameter(orders: Tree | Iterable[ArrayLike], *, topology: _Topology = "circu
     pairs = permutations(list(orders), 2)
     return max((kendall_distance(a, b, topology=topology) for a, b in pairs), default=0.0)
 
-# %% ../nbs/generative.ipynb #5d24fd39
+# %% ../nbs/generative.ipynb #ad6f1b65
 def _meetings(n: int, rng: np.random.Generator) -> _Ints | None:
     """The step at which each pair meets, or `None` if the process gets stuck."""
     D, objects = np.zeros((n, n), np.intp), np.arange(n)
@@ -109,7 +109,7 @@ def _meetings(n: int, rng: np.random.Generator) -> _Ints | None:
         behind[j] += 1
     return D
 
-# %% ../nbs/generative.ipynb #2f8c966e
+# %% ../nbs/generative.ipynb #ae434550
 def _with_legal_ties(D: _Ints, rng: np.random.Generator) -> _Ints:
     rows = np.array([np.roll(row, -i)[1:] for i, row in enumerate(D)])
     low, high = np.minimum(rows[:, 1:], rows[:, :-1]), np.maximum(rows[:, 1:], rows[:, :-1])

@@ -6,6 +6,7 @@
 __all__ = ['matrix', 'ring', 'overview', 'profiles', 'tree', 'levels']
 
 # %% ../nbs/plot.ipynb #73064fa3
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
@@ -329,6 +330,7 @@ def profiles(
         captions.append("violation")
     for text in ax.legend(lines, captions, fontsize=8).get_texts():
         text.set_parse_math(False)
+    ax.locator_params(axis="x", integer=True)
     ax.set(xlabel="steps along the order", ylabel="dissimilarity" if d.sign > 0 else "similarity")
     return ax
 
@@ -339,6 +341,8 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
         if source.tree is None:
             raise InputError("an approximate result has no tree; draw its ring or its matrix")
         labels, source = source._names if labels is None else labels, source.tree
+    if not isinstance(source, Tree | Node):
+        raise InputError(f"cannot draw a {type(source).__name__}; give a result or its tree")
     root = source.root if isinstance(source, Tree) else source
     ax, leaves = _axes(ax, (6, 3)), _leaves(root)
     place = {leaf: x for x, leaf in enumerate(leaves)}
@@ -356,7 +360,12 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
 
     _, height = _fold(root, lambda leaf: (place[leaf], 0), draw)
     thin = float(np.clip(60 / len(leaves), 0.03, 1))
-    ax.add_collection(LineCollection(edges, colors="0.5", linewidths=thin))
+    tops = np.array([top for _, (_, top) in edges], dtype=np.intp)
+    ax.add_collection(
+        LineCollection(
+            edges, colors="0.5", linewidths=np.clip(60 / np.bincount(tops)[tops], 0.03, 1)
+        )
+    )
     ax.add_collection(
         LineCollection(bars, colors=_COLORS[0], linewidths=3 + 4 * thin, capstyle="projecting")
     )
@@ -391,8 +400,8 @@ def levels(D: Any, *, angles: ArrayLike | None = None, ax: Axes | None = None) -
     x, y = _on_ring(where, radii[0]).T
     ax.scatter(x, y, s=np.clip(600 / d.n, 1, 25), color=_COLORS[0], linewidths=0)
     for arcs, radius in zip(stages[1:], radii[1:]):
-        _draw_arcs(ax, arcs, where, radius, min(4, 20 / len(stages)))
+        _draw_arcs(ax, arcs, where, radius, min(4, 14 / len(stages)))
     counts = " → ".join(f"{len(arcs):,}" for arcs in stages)
-    ax.set_title(f"trees at each level: {counts}", fontsize=9, wrap=True)
+    ax.set_title(textwrap.fill(f"trees at each level: {counts}", 45), fontsize=9)
     _label_ring(ax, where, order, d.labels)
     return ax

@@ -113,7 +113,7 @@ def test_jobs_beyond_memory_are_refused(rng):
 
 
 def order_of(seed):
-    return [cs.seriate(D).order.tolist() for D in variants(np.random.default_rng(seed), 1100)[:2]]
+    return [cs.seriate(D).order.tolist() for D in variants(np.random.default_rng(seed), 1500)[:2]]
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
@@ -128,7 +128,7 @@ def test_threads_and_forks():
 def test_thread_limit(monkeypatch):
     monkeypatch.setenv("CIRCSERIATION_THREADS", "1")
     monkeypatch.setattr(machine, "ThreadPoolExecutor", None)
-    assert len(order_of(0)[0]) == 1100
+    assert len(order_of(0)[0]) == 1500
     monkeypatch.setenv("CIRCSERIATION_THREADS", "many")
     with pytest.raises(cs.InputError, match="CIRCSERIATION_THREADS"):
         order_of(0)

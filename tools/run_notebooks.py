@@ -1,5 +1,6 @@
 """Run the given notebooks, or all of them, and store their outputs."""
 
+import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -23,6 +24,7 @@ def run(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["CIRCSERIATION_PROGRESS"] = "0"  # a bar would store timings
     paths = [Path(name) for name in sys.argv[1:]] or sorted(Path("nbs").rglob("*.ipynb"))
     with ProcessPoolExecutor(2) as pool:
         runs = {p: pool.submit(run, p) for p in paths if ".ipynb_checkpoints" not in p.parts}

@@ -84,7 +84,8 @@ class _Rows:
 
     def map(self, function: Callable[[slice], Any], task: str) -> Iterator[Any]:
         """Apply `function` to every block of rows, on all cores."""
-        return _map(function, self.blocks(), task, self.threads)
+        worthwhile = self.computed or self.n > 1400  # starting threads has its price
+        return _map(function, self.blocks(), task, self.threads and worthwhile)
 
     def snapshot(self) -> "_Rows":
         """These rows, safe from later changes to the data if it is small enough to copy."""

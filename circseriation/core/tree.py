@@ -216,7 +216,7 @@ def _unpickle_tree(items: list[Any], topology: _Topology | None) -> Tree:
             stack.append(item)
     return Tree(stack[0], topology)
 
-# %% ../../nbs/core/tree.ipynb #4f51477b
+# %% ../../nbs/core/tree.ipynb #99a73c77
 def _strict_tree(orders: Sequence[_Ints], topology: _Topology) -> Tree:
     """The tree of one order, or of two circular ones that differ by the reversal of an arc."""
     first = orders[0].tolist()

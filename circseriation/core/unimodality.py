@@ -33,7 +33,7 @@ def is_unimodal(values: ArrayLike, *, strict: bool = False) -> bool:
         return bool((np.diff(f[:split]) > 0).all() and (np.diff(f[split:]) < 0).all())
     return not _dips(f, split).any()
 
-# %% ../../nbs/core/unimodality.ipynb #54765351
+# %% ../../nbs/core/unimodality.ipynb #96108735
 @_kernel
 def _bisect_split(f: _Floats) -> int:
     """Where `f` stops rising, supposing that it is strictly unimodal."""

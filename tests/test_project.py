@@ -1,0 +1,128 @@
+"""The public interface, the layers, the docs and the wheel."""
+
+import ast
+import doctest
+import importlib
+import inspect
+import json
+import os
+import pickle
+import pkgutil
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import circseriation as cs
+from circseriation.cli import _parser
+
+ROOT = Path(__file__).parents[1]
+MODULES = [
+    m.name for m in pkgutil.walk_packages(cs.__path__, "circseriation.") if "._" not in m.name
+]
+LAYERS = [
+    {"core"},
+    {"generative", "measures"},
+    {"recursive", "exact", "robust"},
+    {"api", "result"},
+    {"cli", "plot", "io", "datasets"},
+]
+
+
+def signature(function):
+    found = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in found.parameters.values() if p.name[0] != "_"]
+    return str(inspect.Signature(bare))
+
+
+def flags():
+    commands = _parser()._subparsers._group_actions[0].choices
+    return {name: sorted(parser._option_string_actions) for name, parser in commands.items()}
+
+
+def public_interface():
+    yield f"circseriation: {' '.join(dir(cs))}"
+    for module in map(importlib.import_module, MODULES):
+        for name in sorted(getattr(module, "__all__", [])):
+            item, path = getattr(module, name), f"{module.__name__}.{name}"
+            yield path + ("" if item is cs.InputError else signature(item))
+            for key, member in sorted(vars(item).items()) if inspect.isclass(item) else ():
+                if key[0] != "_":
+                    yield f"{path}.{key}{signature(member) if callable(member) else ''}"
+    for command, options in flags().items():
+        yield f"circseriation {command}: {' '.join(options)}"
+
+
+def test_the_public_interface_is_pinned():
+    assert list(public_interface()) == (ROOT / "tests/public_api.txt").read_text().splitlines()
+
+
+def test_no_import_points_upwards():
+    level = {name: k for k, layer in enumerate(LAYERS) for name in layer}
+    upward = set()
+    for name in MODULES:
+        module = importlib.import_module(name)
+        for node in ast.walk(ast.parse(Path(module.__file__).read_text())):
+            if isinstance(node, ast.ImportFrom):
+                target = importlib.util.resolve_name(
+                    "." * node.level + (node.module or ""), module.__package__
+                )
+                if (
+                    target.startswith("circseriation.")
+                    and level[target.split(".")[1]] > level[name.split(".")[1]]
+                ):
+                    upward.add((name, target))
+    assert upward == {("circseriation.result", "circseriation.plot")}
+
+
+def test_the_readme_runs():
+    failed, attempted = doctest.testfile(
+        str(ROOT / "README.md"), module_relative=False, encoding="utf-8"
+    )
+    assert attempted > 4 and not failed
+
+
+def test_every_flag_is_documented():
+    documented = set(re.findall(r"`(--[a-z-]+)", (ROOT / "docs/command_line.md").read_text()))
+    assert documented - {"--version"} == {
+        f for options in flags().values() for f in options if f[1] == "-"
+    }
+
+
+def test_the_map_of_the_paper_names_what_exists():
+    known = "\n".join(
+        [*public_interface(), *(path.read_text() for path in ROOT.glob("tests/test_*.py"))]
+    )
+    names = re.findall(r"`([\w.]+)`", (ROOT / "docs/paper_map.md").read_text())
+    assert len(names) > 30
+    assert [name for name in names if not re.search(rf"(\.|def ){name}\b", known)] == []
+
+
+def test_stored_outputs_are_small_and_hold_no_paths_or_timings():
+    for path in [*ROOT.glob("nbs/*.ipynb"), *ROOT.glob("nbs/[!.]*/*.ipynb")]:
+        assert path.stat().st_size < 600_000, path
+        for cell in json.loads(path.read_text())["cells"]:
+            for output in cell.get("outputs", []):
+                text = "".join(output.get("text") or output.get("data", {}).get("text/plain", ""))
+                assert output["output_type"] != "error" and not re.search(
+                    r"(?<!\w)/\w+/|Elapsed", text
+                ), path
+
+
+def test_a_stored_result_still_opens():
+    result = pickle.loads((ROOT / "tests/result_v1.pickle").read_bytes())
+    assert (result.labels, result.status, result.n_orders) == (["a", "b", "c", "d"], "weak", 3)
+    assert len(list(result.orders())) == 3 and len(result.to_frame()) == 4 and result.fit == 1
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    assert (tmp_path / "site/circseriation/py.typed").exists()
+    code = "import circseriation.cli as c; print(c.__file__); raise SystemExit(c.main(['demo']))"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    options = {"cwd": tmp_path, "env": environment, "text": True}
+    out = subprocess.check_output([sys.executable, "-c", code], **options)
+    assert out.startswith(str(tmp_path)) and "calendar: 0.0000" in out
