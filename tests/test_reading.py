@@ -239,6 +239,8 @@ BROKEN = {
     "open quote": (',a,b\na,0,1\n"b,1,0', "line 3"),
     "text in the first pair": ("a,b,#DIV/0!\na,c,2\nb,c,3", "line 1, column 3"),
     "stray byte": ("é,éé,ééé\n0,1,2\n1,0,3\n2,3,0".encode().replace(b",", b"\xe9,", 1), "line 1"),
+    "words in the first row": ("id,x,y\nA,n.d.,n.d.\nB,1,2\nC,0,1\nD,3,0", "line 2, column 2"),
+    "words with no header": ("A,1,<0.1\nB,1,2\nC,0,1\nD,3,0", "line 1, column 3"),
     "asymmetric": (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,4,0", "--symmetrize"),
     "thousands": ("\ta\tb\na\t0\t1,250\nb\t1,250\t0", "--decimal"),
     "phylip cut": ("3\na 0 1 2\nb 1 0 3\n", "cut short"),
@@ -272,6 +274,27 @@ def test_likely_slips_are_pointed_out(save):
         cs.read(save("OAK,elm,1\noak,ash,2\nelm,ash,3"))
     with pytest.warns(UserWarning, match="line 4 looks like a row of totals"):
         cs.read(save("site,x,y\na,1,2\nb,3,4\nTotal,4,6"), features=True)
+
+
+def test_numbers_as_names_of_features(save):
+    for header in "gene,0,6,12,24", "probe,450,520,600,680":
+        frame = cs.read(save(f"{header}\nA,1,0,0.5,0\nB,0,0,1,0\nC,0,1,0,0"), features=True)
+        assert frame.index.tolist() == ["A", "B", "C"]
+    for text, warning in {
+        "probe,0,6,12\nA,1,0,0\nB,0,0,1": "--labels both",
+        "patient,x,y\n17,1,0\n230,-1,0\n412,0,1": "--labels both",
+        ",id,x,y\n0,17,1,0\n1,230,-1,0\n2,412,0,1": "delete it",
+    }.items():
+        with pytest.warns(UserWarning, match=warning):
+            cs.read(save(text), features=True)
+
+
+def test_what_r_writes_without_names_and_a_footnote(save):
+    D = squareform([1.5, 2, 3, 4, 5, 6])
+    assert_reads(save(pd.DataFrame(D, range(1, 5), ["V1", "V2", "V3", "V4"]).to_csv()), D, "1234")
+    assert_reads(save("    1 2 3\n2 1.5\n3 2 4\n4 3 5 6\n"), D, "1234")
+    with pytest.warns(UserWarning, match="line 7 was left out"):
+        assert_reads(save(delimited(grid(D, "abcd")) + "\nSource: Smith, 2020\n"), D, "abcd")
 
 
 def test_symmetrize(save):

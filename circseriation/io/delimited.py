@@ -10,7 +10,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import cast
 
 import numpy as np
@@ -75,7 +75,9 @@ def _records(text: str) -> tuple[list[str], list[int]]:
 def _find_separator(sample: Sequence[str]) -> str:
     def cleanliness(separator: str) -> int:
         score = 0
-        for cell in (cell for line in sample for cell in _split(line[:2000], separator)):
+        for cell in (
+            cell for line in sample for cell in _split(line.strip("\t;|, ")[:400], separator)
+        ):
             if _NUMBER in (_parse(cell, ".")[0], _parse(cell, ",")[0]):
                 score += len(cell)
             elif re.search(r"\d[\t;,|]|[\t;,|]\d|\d\s+\d", cell):
@@ -88,7 +90,7 @@ def _find_separator(sample: Sequence[str]) -> str:
 # %% ../../nbs/io/delimited.ipynb #fe4fccb9
 def _find_decimal(rows: Sequence[Sequence[str]], separator: str) -> str:
     votes, unclear = {".": 0, ",": 0}, {}
-    cells = [cell for row in rows for cell in row[len(row) > 1 : 200]]
+    cells = [cell for row in rows for cell in islice(filter(None, row[len(row) > 1 :]), 60)]
     for cell in cells:
         readings = {m: value for m in ".," for kind, value in [_parse(cell, m)] if kind == _NUMBER}
         if len(readings) == 1:

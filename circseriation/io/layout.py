@@ -15,7 +15,13 @@ from ..core.errors import InputError, _warn
 from ..core.inputs import _Table
 from ..core.orders import _Floats
 from .cells import _NUMBER, _are_whole, _completed, _Grid, _require_numbers
-from .margins import _is_matrix, _labelled_sides, _Sides, _without_titles
+from circseriation.io.margins import (
+    _is_matrix,
+    _labelled_sides,
+    _Sides,
+    _warn_of_identifiers,
+    _without_titles,
+)
 from .pairs import _pair_columns, _pairs_table
 from .triangles import _Shape
 
@@ -100,6 +106,8 @@ def _same_names(down: list[str], across: list[str]) -> bool:
             r"[^\w.]", ".", label if re.match(r"[^\W\d_]|\.(?!\d)", label) else "X" + label
         )
 
+    if across in ([form.format(k + 1) for k in range(len(down))] for form in ("V{}", "[,{}]")):
+        return True  # R's stand-ins for no names
     return len(down) == len(across) and all(b in (a, as_r_name(a)) for a, b in zip(down, across))
 
 # %% ../../nbs/io/layout.ipynb #fbd90f1b
@@ -153,7 +161,7 @@ def _full_table(
     if height < width and (set(down) < set(across) if down and across else _is_matrix(start)):
         raise InputError(
             f"the matrix has {width} columns and ends after {height} rows, at "
-            f"{body.place(height - 1)}; is the file cut short?"
+            f"{body.place(height - 1)}; is the file cut short, or is there a column too many?"
         )
     if height != width:
         return _Table(values, down, across)
@@ -195,6 +203,8 @@ def _find_table(grid: _Grid, features: bool = False, labels: _Sides | None = Non
     header, side = labels in ("both", "columns"), labels in ("both", "rows")
     if labels is None:
         header, side = _labelled_sides(grid, features)
+        if features:
+            _warn_of_identifiers(grid, header, side)
     body = grid.part(slice(int(header), None), slice(int(side), None))
     _require_numbers(body)
     if not (body.kinds == _NUMBER).any():

@@ -54,11 +54,20 @@ class _Outline:
             self.opening(r)[0] == "#" and abs(self.filled[r] - self.width) > 1
         )
         narrow = self.filled[r] < min(max(2, self.width - 1), self.is_data.sum())
-        return bool(self.is_header[r + 1] or is_comment or (narrow and self.width > 1))
+        above_header = self.is_header[r + 1] and (
+            self.filled[r] != self.filled[r + 1]
+            or self.filled[r] < self.width
+            or self.opening(r)[0] == "#"
+        )
+        return bool(above_header or is_comment or (narrow and self.width > 1))
 
     def is_note(self, r: int) -> bool:
-        if self.is_data[r] or self.numbers[r]:
-            return False
+        if self.numbers[r]:
+            return bool(
+                ": " in self.opening(r)
+                and self.numbers[r] == 1
+                and self.filled[r] < self.filled[r - 1] - 1
+            )
         ends_triangle = self.filled[r] == 1 and self.filled[r - 1] == 2
         is_phrase = self.is_header[r] or " " in self.opening(r)
         return (
@@ -80,7 +89,7 @@ def _without_titles(grid: _Grid) -> _Grid:
         bottom -= 1
     for r in range(bottom, len(grid.rows)):
         if not outline.opening(r).startswith("#"):
-            _warn(f"{grid.place(r)} has no numbers, and was left out as a note")
+            _warn(f"{grid.place(r)} was left out as a note")
     return grid.part(slice(top, bottom)).trimmed()
 
 # %% ../../nbs/io/margins.ipynb #7d8f1cbb
@@ -93,8 +102,11 @@ def _names_both_sides(grid: _Grid) -> bool:
         return False
     across, down = (
         [grid.text(0, c) for c in range(width)],
-        sorted(grid.text(r, 0) for r in range(1, height)),
+        [grid.text(r, 0) for r in range(1, height)],
     )
+    if width > 3 and not kinds[:2, -1].any() and across[1:-1] == down[:-1]:  # as R prints a dist
+        return True
+    down.sort()
     if not across[-1] and sorted(across[:-1]) == down:  # R's write.table has no corner
         return True
     if kinds[0, 0] == _NUMBER or sorted(across[1:]) != down:
@@ -109,7 +121,9 @@ def _names_both_sides(grid: _Grid) -> bool:
     return False
 
 # %% ../../nbs/io/margins.ipynb #b404cd9f
-_ID_COLUMN = re.compile(r"(.*[ _.])?(ids?|labels?|names?|index|samples?|objects?|sampleid)", re.I)
+_ID_COLUMN = re.compile(
+    r"(.*[ _.])?(ids?|labels?|names?|index|samples?|objects?|genes?|sampleid)", re.I
+)
 
 
 def _is_matrix(values: _Floats) -> bool:
@@ -123,20 +137,50 @@ def _is_matrix(values: _Floats) -> bool:
     return bool((diagonal == diagonal[0]).all() and (symmetric or not values.diagonal().any()))
 
 
-def _counts_up(values: _Floats) -> bool:
-    return len(values) > 2 and bool((values == np.floor(values[0]) + np.arange(len(values))).all())
+def _warn_of_identifiers(grid: _Grid, header: bool, side: bool) -> None:
+    """A first feature that looks like serial numbers would swamp the real ones."""
+    first, others = (
+        grid.values[int(header) :, int(side)],
+        np.nan_to_num(grid.values[int(header) :, side + 1 :]),
+    )
+    if len(first) < 3 or not others.size or not _are_whole(first) or len(set(first)) < len(first):
+        return
+    named = header and _ID_COLUMN.fullmatch(grid.text(0, int(side)))
+    stands_out = not _are_whole(others) or np.abs(first).max() / 10 > np.abs(others).max()
+    counts = len(first) > 4 and (np.diff(np.sort(first)) == 1).all()
+    if named or (not side and (stands_out or counts)):
+        cure = "delete it" if side else f"set --labels {'both' if header else 'rows'}"
+        _warn(
+            f"the column at {grid.place(0, int(side))} is used as a feature; if it holds labels, "
+            f"{cure}"
+        )
 
 
 def _has_header(grid: _Grid, side: bool, features: bool) -> bool:
     top, below = grid.kinds[0], grid.values[1:, int(side) :]
-    if (words := np.count_nonzero(top[1:] == _TEXT)) and 2 * words >= np.count_nonzero(top[1:]):
+    if (words := np.count_nonzero(top[1:] == _TEXT)) and words > np.count_nonzero(
+        top[1:] == _NUMBER
+    ):
         return True
     if (top[0] == _TEXT and not side and not (grid.kinds[1:, 0] == _TEXT).any()) or (
         not features and _is_matrix(below)
     ):
         return True
-    numbered = _counts_up(grid.values[0, int(side) :]) and (side or grid.values[0, 0] == 0)
-    return bool(numbered and len(below) >= below.shape[1] and not _are_whole(below))
+    if side and _ID_COLUMN.fullmatch(grid.text(0, 0)) and np.count_nonzero(top) == len(top):
+        return True
+    # Column names such as hours or wavelengths rise, in a way that few rows of values do.
+    names = grid.values[0, int(side) :]
+    steps = np.diff(names)
+    if len(names) < 3 or not (steps > 0).all() or (np.diff(below) > 0).all(axis=1).mean() > 0.5:
+        return False
+    if len(names) >= 8 or (_are_whole(names) and not _are_whole(below)):
+        return True
+    if features and (_are_whole(names) or (steps == steps[0]).all()):
+        sides = "both" if side else "columns"
+        _warn(
+            f"{grid.place(0)} is read as an object; if it names the columns, set --labels {sides}"
+        )
+    return False
 
 
 def _labelled_sides(grid: _Grid, features: bool) -> tuple[bool, bool]:
@@ -159,9 +203,4 @@ def _labelled_sides(grid: _Grid, features: bool) -> tuple[bool, bool]:
         one_short = grid.lengths[0] <= grid.columns[-1] and kinds[1:, -1].all()
         side = side or bool(one_short) or _ID_COLUMN.fullmatch(grid.text(0, 0)) is not None
     side = side or (not features and _is_matrix(rest[:, 1:]))
-    if features and not side and len(rest) > 4 and _counts_up(np.sort(rest[:, 0])):
-        _warn(
-            "the first column counts the rows, and is used as a feature; if it holds labels, set "
-            "--labels"
-        )
     return header, side
