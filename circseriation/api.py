@@ -8,7 +8,7 @@ __all__ = ['seriate']
 # %% ../nbs/api.ipynb #e9b6cc14
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -23,14 +23,15 @@ from circseriation.core.checker import (
 from .core.dissimilarity import _Graph, _Rows
 from .core.errors import InputError, NotRobinsonError, _names, _warn
 from .core.inputs import _as_rows, _tolerance
+from .core.machine import _TooLargeError
 from .core.orders import _canonical, _Ints, _is_circular, _Topology
 from .core.tree import Tree, _strict_tree
 from .exact.farthest import _farthest_orders
-from .exact.ties import _UndecidedError, _weak_solutions
+from .exact.ties import _refuting_sample, _UndecidedError, _weak_solutions
 from .recursive.driver import _recursive_orders
 from .result import Seriation, _Source, _Status
 from .robust.estimate import _robust_order
-from .robust.graph import _parts, _require_connected
+from .robust.graph import _parts, _require_connected, _sharpened
 
 # %% ../nbs/api.ipynb #df21bfa1
 class _Request(NamedTuple):
@@ -92,6 +93,9 @@ def _robust(job: _Request) -> Seriation:
     return job.answer(_canonical(order, job.circular), "approximate", "robust", _known_fit=fit)
 
 # %% ../nbs/api.ipynb #b37e2b0b
+_LARGE = 5000  # objects
+
+
 def _weak_answer(job: _Request, order: _Ints, method: str) -> Seriation:
     def tree() -> Tree:
         with suppress(_UndecidedError):
@@ -106,7 +110,7 @@ def _weak_answer(job: _Request, order: _Ints, method: str) -> Seriation:
 
 def _quick_answer(job: _Request) -> Seriation | None:
     d, circular = job.d, job.circular
-    allowance = job.tol if d.n > 5000 else None
+    allowance = job.tol if d.n > _LARGE else None
     orders, _ = _farthest_orders(d, circular)
     orders = [order for order in orders if _survives_probe(d, order, circular, allowance)]
     if orders and not job.verify:
@@ -120,14 +124,22 @@ def _quick_answer(job: _Request) -> Seriation | None:
 
 
 def _auto(job: _Request) -> Seriation:
+    d, estimate = job.d, cache(lambda: _robust(job))
+    if (
+        isinstance(d, _Graph)
+        and d.n > _LARGE
+        and _refuting_sample(d, job.circular, job.tol) is None
+    ):
+        order = _canonical(_sharpened(d.graph, estimate().order, job.circular), job.circular)
+        if _status(d, order, job.circular, job.tol) == "weak":
+            return _weak_answer(job, order, "robust")
     try:
         return _quick_answer(job) or _pqtree(job, explain=False)
     except (NotRobinsonError, _MissingPairError) as error:
         undecided = isinstance(error, _UndecidedError)
-    estimate = _robust(job)
-    if undecided and _status(job.d, estimate.order, job.circular, job.tol):
-        return _weak_answer(job, estimate.order, "robust")
-    return estimate
+    if undecided and _status(d, estimate().order, job.circular, job.tol):
+        return _weak_answer(job, estimate().order, "robust")
+    return estimate()
 
 # %% ../nbs/api.ipynb #830b3b63
 def _explained(error: NotRobinsonError, job: _Request, method: str) -> NotRobinsonError:
@@ -198,6 +210,12 @@ def seriate(
     d = _as_rows(data, metric, similarity, labels)
     if isinstance(d, _Graph) and method in ("auto", "robust"):
         _require_connected(_parts(d.graph > 0), d.labels)
+    if method in ("recursive", "pqtree") and d.computed and d.n > 100_000:
+        raise _TooLargeError(
+            f"method {method!r} reads the whole matrix several times, and that of {d.n:,} objects "
+            f"needs {8 * d.n**2 / 1e9:,.0f} GB of memory to keep, or very long to recompute; use "
+            "method='farthest' with verify=False, or method='robust'"
+        )
     job = _Request(d, topology, _tolerance(d, tol), verify, seed)
     try:
         return _METHODS[method](job)

@@ -7,6 +7,7 @@ __all__ = ['main']
 
 # %% ../nbs/cli.ipynb #64ce44b1
 import argparse
+import csv
 import io
 import os
 import sys
@@ -198,12 +199,16 @@ def _order(args: argparse.Namespace) -> int:
 # %% ../nbs/cli.ipynb #d415bf6f
 def _given_order(path: str, labels: Sequence[Any]) -> list[int]:
     from circseriation.io.source import _decode, _load
+    from circseriation.io.writer import _spreadsheet_text
 
     try:
         lines = _decode(_load(path)).split("\n")
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; check the path") from None
     index = {_printable(label).strip(): i for i, label in enumerate(labels)}
+    if lines[0] == "label,rank,angle":  # as `order` writes it
+        lines = ["", *(row[0] if row else "" for row in csv.reader(lines[1:]))]
+        index |= {_spreadsheet_text(label).strip(): i for i, label in enumerate(labels)}
     for number, line in enumerate(lines, 1):
         if line.strip() and line.strip() not in index:
             raise InputError(

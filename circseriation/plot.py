@@ -394,6 +394,8 @@ def levels(D: Any, *, angles: ArrayLike | None = None, ax: Axes | None = None) -
     `D` is a strict matrix or a strict `Seriation`.
     """
     d, _ = _resolve(D, None, None, None)
+    if isinstance(D, Seriation) and D.status != "strict":
+        raise InputError(f"the paper's algorithm needs strict data, and this result is {D.status}")
     stages = [[_leaves(arc) for arc in trees] for trees in recursive_levels(d)]
     ax, order = _axes(ax, (4.6, 4.6)), np.array(stages[-1][0])
     where, radii = _as_angles(angles, order), np.linspace(0.5, 1, len(stages))

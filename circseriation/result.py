@@ -151,10 +151,12 @@ class Seriation:
     def reorder(self, M: Any) -> Any:
         """A copy of `M` in this order: both axes of a square matrix, else the rows.
 
-        `M` is an array, a sparse matrix or a DataFrame, which is matched by label. A condensed
-        vector comes back as a square matrix.
+        `M` is an array or a sparse matrix, or a DataFrame or Series, which is matched by label. A
+        condensed vector comes back as a square matrix.
         """
         n = len(self.order)
+        if hasattr(M, "to_frame") and hasattr(M, "index"):
+            return self.reorder(M.to_frame()).iloc[:, 0].rename(M.name)
         if _is_frame(M):
             if len(M) != n:
                 raise InputError(f"the table has {len(M)} rows and the order has {n} objects")

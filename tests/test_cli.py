@@ -47,6 +47,7 @@ def test_check(cli, save):
     winds, star = save(WINDS, "winds"), save(STAR, "star")
     assert cli("check", winds)[:2] == (0, "strict: 1 solution\n")
     assert cli("check", winds, "--order", save("W\r\nS\r\nE\r\nN\r\n"))[1].startswith("strict")
+    assert cli("check", winds, "--order", save(cli("order", winds, "--format", "csv")[1]))[0] == 0
     assert cli("check", winds, "--as-is")[:2] == (0, "weak: this order is a solution, with ties\n")
     assert cli("check", winds, "--as-is", "--strict")[0] == 1
     assert cli("check", save("1\n1\n1\n1\n1\n1\n"))[1] == "weak: 3 solutions\n"

@@ -166,6 +166,7 @@ def test_labels_reach_every_output():
     result = cs.seriate(frame)
     assert result.labels == [NAMES[i] for i in result.order] == result.to_frame().label.tolist()
     assert result.reorder(frame.iloc[::-1]).equals(frame.loc[result.labels, result.labels])
+    assert result.reorder(frame["c"].iloc[::-1]).equals(frame["c"].loc[result.labels])
     assert (result.reorder(squareform(D)) == result.reorder(D)).all()
     assert result.reorder(NAMES).tolist() == result.labels
     assert cs.is_robinson(frame, result.labels) and cs.kendall_distance(NAMES, NAMES[::-1]) == 0
@@ -197,6 +198,11 @@ def test_one_missing_pair_in_four():
     frame.loc["a", "c"] = frame.loc["c", "a"] = np.nan
     with pytest.warns(UserWarning, match=re.escape("1 pair is missing, D['a', 'c']")):
         assert cs.seriate(frame).labels == NAMES[:4]
+
+
+def test_a_constant_row_has_no_correlation():
+    with pytest.raises(cs.InputError, match="features of 1 do not vary"):
+        cs.seriate([[1, 2, 3], [4, 4, 4], [3, 1, 2]], metric="correlation")
 
 
 def test_counts_need_a_metric():

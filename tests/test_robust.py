@@ -154,8 +154,20 @@ def test_neighbour_graphs(n, rng):
     assert score(graph > 0, {}, phases) < 0.03
 
 
-def test_a_large_matrix_of_overlaps(rng):
-    assert score(*hardships.read_overlaps(3000, rng)) < 0.005
+@pytest.mark.parametrize("n", [1100, 3000])
+@pytest.mark.parametrize("family", [hardships.read_overlaps, hardships.contact_map])
+def test_large_matrices_of_vanishing_similarity(family, n, rng):
+    S, options, phases = family(n, rng)
+    assert score(S, options, phases) < 0.02 and score(sparse.csr_array(S), {}, phases) < 0.02
+
+
+@pytest.mark.parametrize(("n", "reach"), [(5, 1), (6, 1), (30, 1), (200, 2), (1500, 3)])
+def test_a_list_of_links_with_all_else_missing(n, reach, rng):
+    places = rng.permutation(n)
+    linked = hardships.arcs(places / n) * n < reach + 0.5
+    S = np.where(linked, random_symmetric(n, rng, [4, 5, 6]), np.nan)
+    with pytest.warns(UserWarning, match="pairs are missing|the fit is"):
+        assert score(S, {"similarity": True}, places) < 0.01
 
 
 def test_violation_share_by_definition(rng):

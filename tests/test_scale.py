@@ -15,6 +15,7 @@ import pytest
 import zarr
 from distributed import Client, get_task_stream
 from oracles import chords, circle_points, same_circle
+from scipy.spatial import KDTree
 from scipy.spatial.distance import squareform
 
 import circseriation as cs
@@ -110,6 +111,25 @@ def test_jobs_beyond_memory_are_refused(rng):
     result = cs.seriate(circle_points(rng.random(n)), metric="euclidean", verify=False)
     with pytest.raises(cs.InputError, match="needs 8,000.0 GB"):
         result.reorder(np.broadcast_to(0.0, (n, n)))
+    with pytest.raises(cs.InputError, match="8,000 GB.*verify=False"):
+        cs.seriate(np.zeros((n, 1)), metric="euclidean", method="recursive")
+
+
+def test_unverified_still_asks_about_an_unclear_diagonal(rng):
+    with pytest.raises(cs.InputError, match="similarity="):
+        cs.seriate(chords(rng.random(9)) + np.eye(9), method="farthest", verify=False)
+
+
+@pytest.mark.parametrize("topology", ["circular", "linear"])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_large_robinson_graph_is_certified_from_its_links(topology, weighted, rng, monkeypatch):
+    monkeypatch.setattr("circseriation.api._weak_solutions", None)
+    phases = rng.permutation(np.arange(20_000) + 2 * rng.random(20_000)) / 20_000 % 1
+    points = KDTree(circle_points(phases * (1 if topology == "circular" else 0.5)))
+    graph = points.sparse_distance_matrix(points, 0.002, output_type="coo_matrix")
+    options = {"similarity": False} if weighted else {}
+    result = cs.seriate(graph if weighted else graph > 0, topology=topology, **options)
+    assert result.status == "weak" and cs.discordance(result.order, phases) < 1e-4
 
 
 def order_of(seed):

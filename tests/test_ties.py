@@ -19,6 +19,7 @@ from oracles import (
     solutions,
     strict_line,
 )
+from scipy.sparse import csr_array
 
 import circseriation as cs
 from circseriation.core.checker import find_violation
@@ -85,6 +86,22 @@ def test_checker(topology, strict, rng):
             if found:
                 assert len(set(found)) == 3
                 assert D[found.center, found.near] < D[found.center, found.far] + strict
+
+
+@both_topologies
+@pytest.mark.parametrize("strict", [False, True])
+def test_sparse_and_dense_checks_agree(topology, strict, rng):
+    verdicts = set()
+    for n in rng.integers(2, 16, 400):
+        S = np.maximum(
+            0, rng.uniform(0.2, 2.2) - chords(np.sort(rng.random(n)) / rng.choice([1, 2]))
+        )
+        i, j = rng.integers(n, size=2)
+        S[i, j] = S[j, i] = rng.choice([S[i, j], 0, 0.3, -0.2])
+        options = {"strict": strict, "topology": topology, "similarity": True}
+        verdicts.add(found := find_violation(S, **options))
+        assert find_violation(csr_array(S), **options) == found
+    assert None in verdicts and len(verdicts) > 10
 
 
 @pytest.mark.parametrize("circular", [False, True])

@@ -14,9 +14,16 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .dissimilarity import _native, _Rows, _scan_with_dask, _Stored, _Survey
+from circseriation.core.dissimilarity import (
+    _Graph,
+    _native,
+    _Rows,
+    _scan_with_dask,
+    _Stored,
+    _Survey,
+)
 from .errors import InputError, NotRobinsonError, _warn
-from .inputs import _ASK, _as_rows, _slack, _tolerance
+from .inputs import _ASK, _as_rows, _slack, _tolerance, _unclear_diagonal
 from .machine import _kernel, _progress
 from circseriation.core.orders import (
     _as_order,
@@ -117,8 +124,41 @@ def _scan_block(
     return facts, balance
 
 # %% ../../nbs/core/checker.ipynb #e0a2e89c
+@_kernel
+def _scan_links(
+    starts: _Ints, steps: _Ints, values: _Floats, splits: _Ints, f: _Floats, facts: _Floats
+) -> None:
+    """Each row's links come sorted by their number of `steps` round the circle."""
+    n = len(facts)
+    for i in range(n):
+        size, split, done = 0, 0, 0
+        for k in range(starts[i], starts[i + 1] + 1):
+            step = steps[k] if k < starts[i + 1] else n
+            for zeros in (min(step - 1, splits[i]) - done, step - 1 - max(done, splits[i])):
+                for _ in range(min(3, zeros)):
+                    f[size], size, done = 0.0, size + 1, done + 1
+                done += max(0, zeros - 3)
+                split = size if done <= splits[i] else split
+            if step < n:
+                f[size], size, done = values[k], size + 1, step
+                split = size if done <= splits[i] else split
+        _grade_row(f[:size], split if splits[i] >= 0 else -1, facts[i])
+
+
+def _scan_graph(d: _Graph, order: _Ints, circular: bool) -> _Floats:
+    links, positions = d.graph.tocoo(), _positions(order)
+    steps = (positions[links.col] - positions[links.row]) % d.n
+    by_step, starts = np.lexsort([steps, links.row]), d.graph.indptr.astype(np.intp)
+    values = -links.data[by_step].astype(np.float64)
+    splits, facts = np.full(d.n, -1) if circular else d.n - 1 - positions, np.zeros((d.n, 6))
+    _scan_links(starts, steps[by_step], values, splits, np.empty(d.n), facts)
+    return facts
+
+# %% ../../nbs/core/checker.ipynb #5d5f793d
 def _scan(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     """The facts about every row when read in `order`. The first scan also validates."""
+    if isinstance(d, _Graph) and d.n > 1:
+        return _scan_graph(d, order, circular)
     if d.n > 300_000:
         _warn(
             f"checking an order of {d.n:,} objects reads {d.n**2:.0e} pairs; method='farthest' "
@@ -148,13 +188,7 @@ def _scan(d: _Rows, order: _Ints, circular: bool) -> _Floats:
         d.survey = _judge(d, facts, np.flatnonzero(balance))
     return facts
 
-# %% ../../nbs/core/checker.ipynb #5d5f793d
-def _entry(d: _Rows, i: int, j: int) -> str:
-    value = d.between(np.array([i]), np.array([j]))[0]
-    text = str(np.float32(value) if d.dtype == np.float32 else value).removesuffix(".0")
-    return f"{d.cell(i, j)} = {text.replace('nan', 'NaN')}"
-
-
+# %% ../../nbs/core/checker.ipynb #3e034662
 def _first_cell(d: _Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]:
     """The first cell off the diagonal that passes `test`, in the first of the marked `rows`."""
     i = int(rows.argmax())
@@ -178,8 +212,8 @@ def _require_symmetry(d: _Rows, suspects: _Ints, allowed: float) -> None:
             if np.isnan(here[a, b] + there[a, b]):
                 cure = "fill the gaps from the other half with np.fmax(D, D.T)"
             raise InputError(
-                f"the matrix is not symmetric: {_entry(d, rows[a], columns[b])} but "
-                f"{_entry(d, columns[b], rows[a])}; {cure}, or use --symmetrize"
+                f"the matrix is not symmetric: {d.quote(rows[a], columns[b])} but "
+                f"{d.quote(columns[b], rows[a])}; {cure}, or use --symmetrize"
             )
 
 
@@ -187,21 +221,17 @@ def _confirm_sign(d: _Rows, facts: _Floats, allowed: float) -> None:
     diagonal, low = facts[:, _DIAGONAL], facts[:, _LOW]
     fits = np.abs(diagonal) <= allowed if d.sign > 0 else diagonal <= low + allowed
     if d.n > 1 and not fits.all():
-        i = int(fits.argmin())
-        raise InputError(
-            f"the diagonal is neither zero throughout nor the largest value of every row "
-            f"({_entry(d, i, i)}); {_ASK}"
-        )
+        raise _unclear_diagonal(d, int(fits.argmin()))
     if d.sign > 0 and (negative := low < -allowed).any():
         cell = _first_cell(d, negative, lambda row: row < -allowed)
-        raise InputError(f"{_entry(d, *cell)} is negative, which no distance is; {_ASK}")
+        raise InputError(f"{d.quote(*cell)} is negative, which no distance is; {_ASK}")
 
 
 def _judge(d: _Rows, facts: _Floats, suspects: _Ints) -> _Survey:
     low, high = facts[:, _LOW], facts[:, _HIGH]
     if (infinite := (low == -np.inf) | (high == np.inf)).any():
         raise InputError(
-            f"{_entry(d, *_first_cell(d, infinite, np.isinf))} is infinite; use a large finite "
+            f"{d.quote(*_first_cell(d, infinite, np.isinf))} is infinite; use a large finite "
             "number for 'very far', or NaN for 'unknown'"
         )
     scale = max(-float(low.min()), float(high.max()), 0.0)
@@ -214,7 +244,7 @@ def _judge(d: _Rows, facts: _Floats, suspects: _Ints) -> _Survey:
     first = _first_cell(d, missing > 0, np.isnan) if missing.any() else None
     return _Survey(scale, int(missing.sum()) // 2, first)
 
-# %% ../../nbs/core/checker.ipynb #3e034662
+# %% ../../nbs/core/checker.ipynb #96eca538
 class _MissingPairError(InputError):
     """An exact method met a missing pair."""
 
@@ -243,7 +273,7 @@ def _finite(d: _Rows, rows: _Floats) -> _Floats:
         _require_complete(d)
     return rows
 
-# %% ../../nbs/core/checker.ipynb #96eca538
+# %% ../../nbs/core/checker.ipynb #7a5cc8e8
 def _status(d: _Rows, order: _Ints, circular: bool, tol: float) -> Literal["strict", "weak"] | None:
     facts = _scan(d, order, circular)
     scale = _require_complete(d).scale
@@ -317,7 +347,7 @@ def is_robinson(
     )
     return found is None
 
-# %% ../../nbs/core/checker.ipynb #d63a6c8d
+# %% ../../nbs/core/checker.ipynb #1980db40
 def _survives_probe(d: _Rows, order: _Ints, circular: bool, tol: float | None = None) -> bool:
     """Whether a few rows are strict in this order, or within `tol` if that is given."""
     for position in range(0, d.n, d.n // 3 + 1) if d.n > 1 else ():

@@ -98,6 +98,12 @@ class _Rows:
     def cell(self, i: int, j: int) -> str:
         return f"D[{_name(self.labels, i)}, {_name(self.labels, j)}]"
 
+    def quote(self, i: int, j: int) -> str:
+        """A cell and its value, for a message."""
+        value = self.between(np.array([i]), np.array([j]))[0]
+        text = str(np.float32(value) if self.dtype == np.float32 else value).removesuffix(".0")
+        return f"{self.cell(i, j)} = {text.replace('nan', 'NaN')}"
+
 # %% ../../nbs/core/dissimilarity.ipynb #053844a2
 def _native(block: NDArray[Any]) -> NDArray[Any]:
     """A block in C order and in a dtype that compiled code can read."""

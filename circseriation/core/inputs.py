@@ -24,7 +24,7 @@ from circseriation.core.dissimilarity import (
     _Rows,
     _Stored,
 )
-from .errors import InputError, _Labels, _name
+from .errors import InputError, _Labels, _name, _names
 from .machine import _require_memory
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
@@ -117,7 +117,9 @@ def _as_numbers(table: _Table) -> NDArray[Any]:
         if cell is not None and not _is_real(cell):
             place = ", ".join(map(_name, (table.rows, table.columns), index))
             kind = "text" if isinstance(cell, str | bytes) else type(cell).__name__
-            raise InputError(f"D[{place}] = {cell!r} is {kind}, not a real number")
+            labelled = kind == "text" and table.rows is not None and index[1:] == (0,)
+            cure = "make that column the index if it holds labels" if labelled else "correct it"
+            raise InputError(f"D[{place}] = {cell!r} is {kind}, not a real number; {cure}")
     return cells.astype(np.float64)
 
 
@@ -146,10 +148,22 @@ _ASK = (
 )
 
 
+def _unclear_diagonal(d: _Rows, i: int) -> InputError:
+    return InputError(
+        "the diagonal is neither zero throughout nor the largest value of every row "
+        f"({d.quote(i, i)}); {_ASK}"
+    )
+
+
 def _guess_sign(d: _Rows) -> float:
     row = d.raw(slice(0, 1))[0].astype(np.float64)
+    row[1:][np.isinf(row[1:])] = np.nan  # the full pass names those
     scale = np.abs(row[np.isfinite(row)]).max(initial=0)
-    return -1.0 if abs(row[0]) > _slack(d) * scale else 1.0
+    if abs(row[0]) <= _slack(d) * scale:
+        return 1.0
+    if not row[0] >= np.fmax.reduce(row) - _slack(d) * scale:
+        raise _unclear_diagonal(d, 0)
+    return -1.0
 
 # %% ../../nbs/core/inputs.ipynb #4dcbf73a
 def _graph_rows(data: Any, similarity: bool | None, labels: _Labels) -> _Rows:
@@ -193,6 +207,13 @@ def _feature_rows(table: _Table, metric: Any) -> _Rows:
             f"{'missing (NaN)' if np.isnan(array[i, j]) else 'infinite'}; fill it in or drop it"
         )
     d = _Features(array, metric)
+    if d.metric in ("correlation", "cosine"):
+        flat = (array == (array[:, :1] if d.metric == "correlation" else 0)).all(axis=1)
+        if flat.any():
+            names = _names(table.rows, np.flatnonzero(flat))
+            raise InputError(
+                f"the features of {names} do not vary, so {metric!r} is undefined; drop them"
+            )
     try:
         if d.n > 1:
             d.raw(slice(0, 1), np.array([1]))

@@ -30,7 +30,8 @@ def _best_of_all(data: _Prepared, circular: bool) -> _Ints:
     else:
         for x, y, z in combinations(range(n), 3):
             broken += (M[:, x, z] < M[:, x, y]).astype(np.intp) + (M[:, z, x] < M[:, z, y])
-    best: _Ints = orders[np.lexsort([_lengths(data, orders, circular), broken])[0]]
+    unknown = np.isnan(M[:, range(n), np.arange(n) - 1])[:, int(not circular) :].sum(axis=1)
+    best: _Ints = orders[np.lexsort([_lengths(data, orders, circular), unknown, broken])[0]]
     return best
 
 

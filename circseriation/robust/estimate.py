@@ -13,7 +13,6 @@ import numpy as np
 from ..core.checker import _validate
 from ..core.dissimilarity import _Features, _Graph, _Rows
 from ..core.errors import _warn
-from ..core.machine import _require_memory
 from ..core.orders import _Floats, _Ints
 from ..measures import _fit
 from .dense import _DENSE_LIMIT, _dense_order
@@ -22,55 +21,66 @@ from .large import _order_by_sample
 from .selection import _disorder
 
 # %% ../../nbs/robust/estimate.ipynb #cf89afd4
-def _links(d: _Rows, floor: float) -> Any:
-    """The entries below `floor`, as a sparse matrix of positive similarities."""
+def _links(d: _Rows, floor: float, most: int) -> Any:
+    """Each row's `most` least entries that are below `floor`, as sparse positive similarities."""
     from scipy.sparse import csr_array, vstack
 
     def links(rows: slice) -> Any:
-        return csr_array(np.nan_to_num(np.fmax(floor - d.take(rows), 0), posinf=0))
+        S = np.nan_to_num(np.fmax(floor - d.take(rows), 0), posinf=0)
+        return csr_array(S * (np.partition(S, -most, axis=1)[:, [-most]] <= S))
 
-    return vstack(list(d.map(links, "finding links"))).tocsr()
+    graph = vstack(list(d.map(links, "finding links"))).tocsr()
+    return graph.maximum(graph.T)
 
 
-def _large_order(d: _Rows, circular: bool, rng: np.random.Generator) -> _Ints:
-    if isinstance(d, _Graph):
-        return _graph_order(d.graph.multiply(d.graph > 0), circular, rng)
-    sample = rng.choice(d.n, 2000, replace=False)
-    among = d.among(sample)
-    if (among == np.inf).any():
-        _validate(d)
+def _hidden_graph(d: _Rows, among: _Floats) -> Any:
+    """The links of `d`, if the submatrix `among` shows that they carry its information."""
     known = among[np.isfinite(among)]
-    floor = known.max(initial=-np.inf)
-    if known.size < 20 * len(sample):
-        floor = 2 * (_validate(d).scale or 1)
-    if np.count_nonzero(known < floor) < 20 * len(sample):
-        size = 40 * np.count_nonzero(known < floor) * (d.n / len(sample)) ** 2
-        _require_memory(size, "the graph of these objects' links", "order a sample of them")
-        if not (part := _parts(graph := _links(d, floor))).any():
-            return _graph_order(graph, circular, rng)
-        if known.size < 20 * len(sample):
-            _require_connected(part, d.labels)
-        _warn_of_islands(part, d)
-    return _order_by_sample(d, sample, among, circular, rng)
+    if known.size < 20 * len(among):
+        _require_connected(_parts(graph := _links(d, 2 * (_validate(d).scale or 1), d.n)), d.labels)
+        return graph
+    if np.count_nonzero(known < known.max()) < 20 * len(among):
+        graph = _links(d, known.max(), d.n)
+    elif d.computed or known.size < among.size / 2:
+        return None
+    else:
+        rows = np.sort(np.where(np.isfinite(among[:200]), among[:200], np.inf))
+        nearest, near, usual = np.median(rows[:, [0, len(among) // 100, len(among) // 4]], axis=0)
+        if usual - near >= 0.35 * (usual - nearest):
+            return None
+        graph = _links(d, usual, 16)
+        if ((graph[:500] @ graph).multiply(graph[:500])).nnz < graph[:500].nnz / 2:
+            return None
+    return None if _parts(graph).any() else graph
 
-
-def _warn_of_islands(part: _Ints, d: _Rows) -> None:
-    if part.any():
+# %% ../../nbs/robust/estimate.ipynb #0c6832bd
+def _check_connections(d: _Rows, D: _Floats) -> None:
+    if np.isnan(D).any():
+        _require_connected(_parts(~np.isnan(D)), d.labels)
+    elif d.n > 10 and (close := D.max() > D).mean() < 0.5 and (part := _parts(close)).any():
         _warn(
             f"{_unconnected(part, d.labels)} except at the farthest value, so that join is a guess"
         )
 
 
-def _small_order(d: _Rows, circular: bool, rng: np.random.Generator) -> _Ints:
-    _validate(d)
-    D: _Floats = np.concatenate(list(d.map(d.take, "reading")))
-    if np.isnan(D).any():
-        _require_connected(_parts(~np.isnan(D)), d.labels)
-    if d.n > 10 and np.count_nonzero(close := np.nanmax(D) > D) < D.size / 2:
-        _warn_of_islands(_parts(close), d)
-    return _dense_order(D, circular, rng)
+def _routed_order(d: _Rows, circular: bool, rng: np.random.Generator) -> _Ints:
+    whole = d.n <= _DENSE_LIMIT
+    if isinstance(d, _Graph) and d.n > 1000:
+        return _graph_order(d.graph.multiply(d.graph > 0), circular, rng)
+    if whole or not d.computed:
+        _validate(d)
+    sample = np.arange(d.n) if whole else rng.choice(d.n, 2000, replace=False)
+    among = np.concatenate(list(d.map(d.take, "reading"))) if whole else d.among(sample)
+    if (among == np.inf).any():
+        _validate(d)
+    if d.n > 1000 and (graph := _hidden_graph(d, among)) is not None:
+        return _graph_order(graph, circular, rng)
+    if not whole:
+        return _order_by_sample(d, sample, among, circular, rng)
+    _check_connections(d, among)
+    return _dense_order(among, circular, rng)
 
-# %% ../../nbs/robust/estimate.ipynb #0c6832bd
+# %% ../../nbs/robust/estimate.ipynb #e4430f87
 def _chance_fit(n: int, features: int | None, circular: bool) -> float:
     """A fit that structureless data of this size seldom exceeds."""
     p = features or 50  # a matrix may have been computed from features
@@ -87,9 +97,7 @@ def _follows_a_curve(d: _Rows, order: _Ints, circular: bool) -> bool:
 
 def _robust_order(d: _Rows, circular: bool, rng: np.random.Generator) -> tuple[_Ints, float]:
     """The estimated order and its fit."""
-    if not d.computed:
-        _validate(d)
-    order = (_small_order if d.n <= _DENSE_LIMIT else _large_order)(d, circular, rng)
+    order = _routed_order(d, circular, rng)
     if d.survey and d.survey.first_missing:
         count, cell = d.survey.missing, d.cell(*d.survey.first_missing)
         what = (
@@ -101,8 +109,10 @@ def _robust_order(d: _Rows, circular: bool, rng: np.random.Generator) -> tuple[_
     fit = _fit(d, order, circular)
     chance = _chance_fit(d.n, d.table.shape[1] if isinstance(d, _Features) else None, circular)
     if d.n > 5 and fit <= chance and not _follows_a_curve(d, order, circular):
+        unsure = d.guessed and d.sign > 0
+        hint = " (if larger means closer, set similarity=True or --similarity)" if unsure else ""
         _warn(
             f"the fit is {fit:.2f}, and structureless data of this size reaches {chance:.2f}; "
-            "this order may mean nothing"
+            "this order may mean nothing" + hint
         )
     return order, fit

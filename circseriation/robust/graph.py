@@ -13,6 +13,7 @@ import numpy as np
 from ..core.errors import InputError, _Labels, _names
 from ..core.machine import _progress
 from ..core.orders import _Ints, _positions
+from .candidates import _by_scaling
 from .dense import _dense_order
 
 # %% ../../nbs/robust/graph.ipynb #e981c436
@@ -40,6 +41,28 @@ def _require_connected(part: _Ints, labels: _Labels) -> None:
         raise InputError(f"{_unconnected(part, labels)}; add pairs, or order each part by itself")
 
 # %% ../../nbs/robust/graph.ipynb #425a3d69
+def _strongest(graph: Any) -> Any:
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
+    graph = graph.tocsr()
+    degree = np.diff(graph.indptr)
+    rows = np.repeat(np.arange(len(degree)), degree)
+    falling = graph.data[np.lexsort([-graph.data, rows])]
+    kept = graph.copy()
+    kept.data *= graph.data >= falling[graph.indptr[rows] + np.minimum(degree, 16)[rows] - 1]
+    if kept.data.all():
+        return graph
+    kept = kept.maximum(graph.multiply(minimum_spanning_tree(_lengths(graph)) > 0))
+    return kept.maximum(kept.T)
+
+
+def _lengths(graph: Any) -> Any:
+    """A link's length is the inverse of its weight."""
+    lengths = graph.astype(np.float64)
+    lengths.data = 1 / np.maximum(lengths.data / lengths.data.max(), 1e-12)
+    return lengths
+
+# %% ../../nbs/robust/graph.ipynb #5ea7d551
 def _supported(graph: Any) -> Any:
     from scipy.sparse import vstack
 
@@ -51,13 +74,7 @@ def _supported(graph: Any) -> Any:
     shared.data = shared.data**2 / (degree[shared.row] * degree[shared.col])
     return shared.multiply(graph / graph.max()).tocsr()
 
-# %% ../../nbs/robust/graph.ipynb #5ea7d551
-def _lengths(graph: Any) -> Any:
-    lengths = graph.astype(np.float64)
-    lengths.data = 1 / np.maximum(lengths.data, 1e-12 * lengths.data.max())
-    return lengths
-
-
+# %% ../../nbs/robust/graph.ipynb #9cad9057
 def _smoothed(graph: Any, angles: Any, cell_width: float) -> Any:
     z, links = np.exp(1j * angles), graph.tocoo(copy=True)
     spans = np.abs(z[links.row] - z[links.col])
@@ -76,7 +93,10 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
 
     n = graph.shape[0]
     if n <= 1200:
-        return _dense_order(np.where(np.eye(n), -np.inf, dijkstra(_lengths(graph))), circular, rng)
+        paths = dijkstra(_lengths(graph))
+        if not circular:  # path lengths have straightened the line already
+            return _by_scaling(paths / paths.max(), circular, rng)[0]
+        return _dense_order(np.where(np.eye(n), -np.inf, paths), circular, rng)
     centers = rng.choice(n, max(1000, n // 6), replace=False)
     nearest = dijkstra(_lengths(graph), indices=centers, min_only=True, return_predecessors=True)[2]
     cell, links = np.unique(nearest, return_inverse=True)[1].astype(np.int32), graph.tocoo()
@@ -89,4 +109,19 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
 
 def _graph_order(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
     """The order of a connected, symmetric sparse matrix of positive similarities."""
-    return _multilevel(_supported(graph), circular, rng)
+    return _multilevel(_supported(_strongest(graph)), circular, rng)
+
+# %% ../../nbs/robust/graph.ipynb #765b3e0e
+def _sharpened(graph: Any, order: _Ints, circular: bool) -> _Ints:
+    links, n = graph.tocoo(), len(order)
+    count, strength = np.bincount(links.row, minlength=n) + 1, links.data / links.data.max()
+    for _ in range(30):
+        positions = _positions(order)
+        offsets = positions[links.col] - positions[links.row]
+        offsets = (offsets + n // 2) % n - n // 2 if circular else offsets
+        shift = np.bincount(links.row, offsets, n) / count
+        lean = np.bincount(links.row, strength * (offsets - shift[links.row]), n) - shift
+        order = np.lexsort([positions, lean.round(9), (positions + shift).round(6) % n])
+        if (np.diff(positions[order]) % n == 1).all():
+            break
+    return order

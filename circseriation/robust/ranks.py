@@ -70,6 +70,20 @@ def _filled(D: _Floats, ranks: _Singles) -> _Floats:
     return np.where(known, D, best)
 
 # %% ../../nbs/robust/ranks.ipynb #ecacedc1
+def _path_lengths(D: _Floats) -> _Floats | None:
+    """Shortest paths along the known pairs, if many pairs are more than two links apart."""
+    from scipy.sparse.csgraph import shortest_path
+
+    known = (~np.isnan(D)).astype(np.float32)
+    if known.mean() > 0.6 or (known @ known > 0).mean() > 0.9:
+        return None
+    lengths = np.where(known, D + 0.05, np.inf)
+    if len(D) > 33:  # the shortest links are enough
+        lengths[lengths > np.partition(lengths, 32, axis=1)[:, [32]]] = np.inf
+    paths = shortest_path(lengths, directed=False)
+    return np.asarray(np.minimum(paths / paths[np.isfinite(paths)].max(), 1))
+
+# %% ../../nbs/robust/ranks.ipynb #8add6faf
 def _profiles(ranks: _Singles) -> _Singles:
     """Centred log ranks, NaN where the pair is missing and on the diagonal."""
     profiles: _Singles = np.log1p(ranks * np.float32(20 / len(ranks)))
@@ -100,6 +114,8 @@ def _prepare(D: _Floats, rng: np.random.Generator) -> _Prepared:
     low, high = values.min(initial=0, where=finite), values.max(initial=-np.inf, where=finite)
     np.fill_diagonal(values, low)
     values = np.rint((values + values.T - 2 * low) / (high - low or 1) * 2.0**29) / 2.0**30
+    if np.isnan(values).any() and (paths := _path_lengths(values)) is not None:
+        values, ranks = paths, _ranks(paths)
     filled = _filled(values, ranks)
     filled_ranks = ranks if filled is values else _ranks(filled)
     return _Prepared(objects, filled, filled_ranks, ranks, _profiles(ranks))
