@@ -187,7 +187,7 @@ def time_to_true_tour(D):
         started = time.perf_counter()
         tour = peers.shortest_tour(D, budget)
         taken = time.perf_counter() - started
-        if cs.discordance(tour, truth) == 0:
+        if cs.discordance(tour, truth) < 1e-4:  # its integer costs tie the closest points
             break
     return taken
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..core.checker import _by_tour, _finite
 from ..core.dissimilarity import _Rows
-from ..core.machine import _map
+from ..core.machine import _kernel, _map
 from ..core.orders import _canonical, _Floats, _Ints
 
 # %% ../../nbs/exact/farthest.ipynb #8a9d0d2b
@@ -22,11 +22,13 @@ _Reader = Callable[[int], _Floats]
 
 
 def _order_half(row: _Reader, center: int, inside: NDArray[np.bool_]) -> _Ints:
-    members = np.flatnonzero(inside)
-    outwards = members[np.argsort(row(center)[members])]
-    from_end = row(int(outwards[-1]))
-    same_side = (from_end < from_end[center])[outwards]
-    return np.concatenate([outwards.compress(same_side)[::-1], outwards.compress(~same_side)])
+    from_center, members = row(center), np.flatnonzero(inside)
+    from_end = row(int(members[from_center.take(members).argmax()]))
+    towards_end = from_end < from_end[center]
+    sides = [np.flatnonzero(inside & side) for side in (towards_end, ~towards_end)]
+    one, other = (side.take(from_center.take(side).argsort()) for side in sides)
+    row(int(other[-1]))  # the join needs it, and here it is read beside the other half's
+    return np.concatenate([one[::-1], other])
 
 
 def _halves(row: _Reader, threads: bool) -> list[_Ints]:
@@ -36,12 +38,14 @@ def _halves(row: _Reader, threads: bool) -> list[_Ints]:
     return list(_map(lambda job: _order_half(row, *job), jobs, "sorting", threads))
 
 # %% ../../nbs/exact/farthest.ipynb #456326c4
-def _objections(row: _Reader, a: _Ints, b: _Ints) -> int:
-    """How many objects rule out the circle that runs through `a` and then through `b`."""
-    a0, a1, b0, b1 = (row(int(end)) for end in (a[0], a[-1], b[0], b[-1]))
-    below = (a0 <= a1) & (a0 <= b1) & (b0 <= a1) & (b0 <= b1)
-    above = (a0 >= a1) & (a0 >= b1) & (b0 >= a1) & (b0 >= b1)
-    return int(np.count_nonzero(below | above))
+@_kernel
+def _objections(a0: _Floats, a1: _Floats, b0: _Floats, b1: _Floats) -> int:
+    """How many objects rule out the circle a0 … a1 b0 … b1, given the rows of those four."""
+    count = 0
+    for z in range(len(a0)):
+        below = max(a0[z], b0[z]) <= min(a1[z], b1[z])
+        count += below | (max(a1[z], b1[z]) <= min(a0[z], b0[z]))
+    return count
 
 # %% ../../nbs/exact/farthest.ipynb #d5c2bf9e
 def _farthest_orders(d: _Rows, circular: bool) -> tuple[list[_Ints], bool]:
@@ -59,7 +63,8 @@ def _farthest_orders(d: _Rows, circular: bool) -> tuple[list[_Ints], bool]:
     a, b = _halves(row, d.threads and d.n > 50_000)
     if min(len(a), len(b)) == 1:
         return [_canonical(np.concatenate([a, b]), True)], True
-    joins = [(_objections(row, a, turned), turned) for turned in (b, b[::-1])]
+    a0, a1, b0, b1 = (row(int(end)) for end in (a[0], a[-1], b[0], b[-1]))
+    joins = [(_objections(a0, a1, b0, b1), b), (_objections(a0, a1, b1, b0), b[::-1])]
     fewest = min(count for count, _ in joins)
     best = [_canonical(np.concatenate([a, b]), True) for count, b in joins if count == fewest]
     return _by_tour(d, best, True), fewest == 0
