@@ -351,7 +351,9 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
 
     def draw(node: Node, below: list[tuple[float, int]]) -> tuple[float, int]:
         x, y = (below[0][0] + below[-1][0]) / 2, 1 + max(height for _, height in below)
-        edges.extend([child, (child[0] if node.kind == "Q" else x, y)] for child in below)
+        edges.extend(
+            [foot, (foot[0], y - 1), (foot[0] if node.kind == "Q" else x, y)] for foot in below
+        )
         if node.kind == "Q":
             bars.append([(below[0][0], y), (below[-1][0], y)])
         else:
@@ -360,7 +362,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
 
     _, height = _fold(root, lambda leaf: (place[leaf], 0), draw)
     thin = float(np.clip(60 / len(leaves), 0.03, 1))
-    tops = np.array([top for _, (_, top) in edges], dtype=np.intp)
+    tops = np.array([top for _, _, (_, top) in edges], dtype=np.intp)
     ax.add_collection(
         LineCollection(
             edges, colors="0.5", linewidths=np.clip(60 / np.bincount(tops)[tops], 0.03, 1)
@@ -377,10 +379,14 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
         linewidths=0,
         zorder=3,
     )
-    ticks = _evenly(len(leaves), int(6 * ax.bbox.width / ax.figure.dpi))
+    ticks = _evenly(len(leaves), int(7.5 * ax.bbox.width / ax.figure.dpi))
     captions = [_caption(labels, leaves[x]) for x in ticks]
     ax.set_xticks(
-        ticks, captions, rotation=90 * (max(map(len, captions)) > 2), fontsize=8, parse_math=False
+        ticks,
+        captions,
+        rotation=90 * (max(map(len, captions)) > 2 or len(ticks) > 30),
+        fontsize=8,
+        parse_math=False,
     )
     margin = 0.5 + len(leaves) / 100
     ax.set(xlim=(-margin, len(leaves) - 1 + margin), ylim=(0, 1.05 * height + 0.25), yticks=[])

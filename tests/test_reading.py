@@ -282,6 +282,7 @@ def test_numbers_as_names_of_features(save):
         assert frame.index.tolist() == ["A", "B", "C"]
     for text, warning in {
         "probe,0,6,12\nA,1,0,0\nB,0,0,1": "--labels both",
+        "0.1,0.2,0.4,0.5,0.7,0.9,1.4,1.5\n2,1,0,1,2,1,0,1": "--labels columns",
         "patient,x,y\n17,1,0\n230,-1,0\n412,0,1": "--labels both",
         ",id,x,y\n0,17,1,0\n1,230,-1,0\n2,412,0,1": "delete it",
     }.items():

@@ -161,6 +161,15 @@ def test_large_matrices_of_vanishing_similarity(family, n, rng):
     assert score(S, options, phases) < 0.02 and score(sparse.csr_array(S), {}, phases) < 0.02
 
 
+@weak_fit_allowed
+@pytest.mark.parametrize("n", [100, 2600])
+def test_a_read_that_overlaps_nothing_is_named(n, rng):
+    S, options, _ = hardships.read_overlaps(n, rng)
+    S[7] = S[:, 7] = 0
+    with pytest.warns(UserWarning, match="no pair links 7 to any other"):
+        cs.seriate(S, **options)
+
+
 @pytest.mark.parametrize(("n", "reach"), [(5, 1), (6, 1), (30, 1), (200, 2), (1500, 3)])
 def test_a_list_of_links_with_all_else_missing(n, reach, rng):
     places = rng.permutation(n)

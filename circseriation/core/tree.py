@@ -9,7 +9,7 @@ __all__ = ['Node', 'Tree']
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, permutations
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -156,6 +156,20 @@ def _admits(root: _Subtree, order: _Ints, circular: bool) -> bool:
     return _fold(root, lambda i: (where[i], where[i] + 1), run) is not None
 
 # %% ../../nbs/core/tree.ipynb #ce47904e
+def _centred(root: Node) -> Node:
+    sizes: dict[Node, int] = {}
+    total = _fold(root, lambda _: 1, lambda node, counts: sizes.setdefault(node, sum(counts)))
+    while True:
+        children = root.children
+        i = max(range(len(children)), key=lambda k: sizes.get(cast(Node, children[k]), 0))
+        heavy, rest = children[i], children[i + 1 :] + children[:i]
+        if not isinstance(heavy, Node) or (len(rest) > 1 and 2 * sizes.get(heavy, 0) <= total):
+            return root
+        root = Node(
+            [Node(rest, root.kind) if len(rest) > 1 else rest[0], *heavy.children], heavy.kind
+        )
+
+# %% ../../nbs/core/tree.ipynb #8ffdb0a5
 class Tree:
     """A PQ-tree over the objects 0 … n-1, standing for a set of orders.
 
@@ -169,11 +183,8 @@ class Tree:
         if any(isinstance(x, Node) and len(x.children) < 2 for x in _bottom_up(root)):
             raise InputError("every node of a tree needs at least two children")
         self.n = len(_as_order(_leaves(root)))
-        if self._circular and isinstance(root, Node) and len(root.children) == 2:
-            other, last = sorted(root.children, key=lambda child: isinstance(child, Node))
-            if isinstance(last, Node):
-                root = Node([other, *last.children], last.kind)
-        self.root, self.topology = root, topology
+        self.root = _centred(root) if self._circular and isinstance(root, Node) else root
+        self.topology = topology
 
     @property
     def n_orders(self) -> int:
@@ -216,7 +227,7 @@ def _unpickle_tree(items: list[Any], topology: _Topology | None) -> Tree:
             stack.append(item)
     return Tree(stack[0], topology)
 
-# %% ../../nbs/core/tree.ipynb #99a73c77
+# %% ../../nbs/core/tree.ipynb #f8406719
 def _strict_tree(orders: Sequence[_Ints], topology: _Topology) -> Tree:
     """The tree of one order, or of two circular ones that differ by the reversal of an arc."""
     first = orders[0].tolist()

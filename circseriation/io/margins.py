@@ -31,52 +31,45 @@ class _Outline:
 
     def opening(self, r: int) -> str:
         """The first cell of a row, if it is text."""
-        return (
-            self.grid.text(r, self.first[r]) if self.grid.kinds[r, self.first[r]] == _TEXT else ""
-        )
+        cell = r, self.first[r]
+        return self.grid.text(*cell) if self.grid.kinds[cell] == _TEXT else ""
 
     def starts_triangle(self, r: int) -> bool:
-        edge = self.grid.values[r + 1 :, self.first[r] + 1 :].diagonal()
         if self.first[r] != self.first[r + 1]:
             return False
+        edge = self.grid.values[r + 1 :, self.first[r] + 1 :].diagonal()
         if self.filled[r] == 1 and len(edge) > 2 and (not edge.any() or (edge == 1).all()):
             return False  # the rows below have their own diagonal
-        growing = (np.diff(self.filled[r : r + 4]) == 1).all() and self.is_data[r + 1 : r + 4].all()
-        return bool(growing and self.filled[r] - self.numbers[r] == 1 >= self.numbers[r])
+        one_label = self.filled[r] - self.numbers[r] == 1 and self.numbers[r] <= 1
+        growing = (np.diff(self.filled[r : r + 4]) == 1).all()
+        return bool(one_label and growing and self.is_data[r + 1 : r + 4].all())
 
     def is_title(self, r: int) -> bool:
-        if not self.opening(r) or self.starts_triangle(r):
+        opening, filled, width = self.opening(r), self.filled[r], self.width
+        if not opening or self.starts_triangle(r):
             return False
         if self.is_data[r]:
-            is_year_or_count = self.numbers[r] == 1 and np.nanmax(self.grid.values[r]) != 0
-            return bool(is_year_or_count and self.filled[r] < self.width - 1)
-        is_comment = self.opening(r) == "#" or (
-            self.opening(r)[0] == "#" and abs(self.filled[r] - self.width) > 1
-        )
-        narrow = self.filled[r] < min(max(2, self.width - 1), self.is_data.sum())
-        above_header = self.is_header[r + 1] and (
-            self.filled[r] != self.filled[r + 1]
-            or self.filled[r] < self.width
-            or self.opening(r)[0] == "#"
-        )
-        return bool(above_header or is_comment or (narrow and self.width > 1))
+            has_a_year = self.numbers[r] == 1 and np.nanmax(self.grid.values[r]) != 0
+            return bool(has_a_year and filled < width - 1)
+        if opening == "#" or (opening[0] == "#" and abs(filled - width) > 1):
+            return True
+        # Words above words: the upper row is the header only if the two are equally wide and full.
+        if self.is_header[r + 1] and (
+            opening[0] == "#" or not width <= filled == self.filled[r + 1]
+        ):
+            return True
+        return bool(width > 1 and filled < min(max(2, width - 1), self.is_data.sum()))
 
     def is_note(self, r: int) -> bool:
-        if self.numbers[r]:
+        opening, filled = self.opening(r), self.filled[r]
+        if self.numbers[r]:  # as in "Source: Smith, 2020"
             return bool(
-                ": " in self.opening(r)
-                and self.numbers[r] == 1
-                and self.filled[r] < self.filled[r - 1] - 1
+                ": " in opening and self.numbers[r] == 1 and filled < self.filled[r - 1] - 1
             )
-        ends_triangle = self.filled[r] == 1 and self.filled[r - 1] == 2
-        is_phrase = self.is_header[r] or " " in self.opening(r)
-        return (
-            bool(
-                self.opening(r).startswith("#")
-                or (is_phrase and self.filled[r] < self.width and self.width > 3)
-            )
-            and not ends_triangle
-        )
+        if filled == 1 and self.filled[r - 1] == 2:
+            return False  # the last row of an upper triangle
+        is_phrase = self.is_header[r] or " " in opening
+        return bool(opening.startswith("#") or (is_phrase and max(3, filled) < self.width))
 
 
 def _without_titles(grid: _Grid) -> _Grid:
@@ -158,28 +151,31 @@ def _warn_of_identifiers(grid: _Grid, header: bool, side: bool) -> None:
 
 def _has_header(grid: _Grid, side: bool, features: bool) -> bool:
     top, below = grid.kinds[0], grid.values[1:, int(side) :]
-    if (words := np.count_nonzero(top[1:] == _TEXT)) and words > np.count_nonzero(
-        top[1:] == _NUMBER
+    mostly_words = np.count_nonzero(top[1:] == _TEXT) > np.count_nonzero(top[1:] == _NUMBER)
+    word_above_numbers = top[0] == _TEXT and not (grid.kinds[1:, 0] == _TEXT).any()
+    names_the_labels = side and top.all() and _ID_COLUMN.fullmatch(grid.text(0, 0))
+    if (
+        mostly_words
+        or word_above_numbers
+        or names_the_labels
+        or (not features and _is_matrix(below))
     ):
-        return True
-    if (top[0] == _TEXT and not side and not (grid.kinds[1:, 0] == _TEXT).any()) or (
-        not features and _is_matrix(below)
-    ):
-        return True
-    if side and _ID_COLUMN.fullmatch(grid.text(0, 0)) and np.count_nonzero(top) == len(top):
         return True
     # Column names such as hours or wavelengths rise, in a way that few rows of values do.
     names = grid.values[0, int(side) :]
-    steps = np.diff(names)
-    if len(names) < 3 or not (steps > 0).all() or (np.diff(below) > 0).all(axis=1).mean() > 0.5:
+    if len(names) < 3 or not np.isfinite(names).all() or not (names[1:] > names[:-1]).all():
         return False
-    if len(names) >= 8 or (_are_whole(names) and not _are_whole(below)):
+    if (below[:, 1:] > below[:, :-1]).all(axis=1).mean() > 0.5:
+        return False
+    whole, even = (
+        _are_whole(names),
+        np.allclose(names / 2, np.linspace(names[0] / 2, names[-1] / 2, len(names))),
+    )
+    if (whole and not _are_whole(below)) or (even and len(names) >= 8):
         return True
-    if features and (_are_whole(names) or (steps == steps[0]).all()):
-        sides = "both" if side else "columns"
-        _warn(
-            f"{grid.place(0)} is read as an object; if it names the columns, set --labels {sides}"
-        )
+    if features and (whole or even or len(names) >= 8):
+        cure = f"set --labels {'both' if side else 'columns'}"
+        _warn(f"{grid.place(0)} is read as an object; if it names the columns, {cure}")
     return False
 
 

@@ -33,6 +33,13 @@ def _links(d: _Rows, floor: float, most: int) -> Any:
     return graph.maximum(graph.T)
 
 
+def _warn_of_islands(d: _Rows, links: Any) -> None:
+    if (part := _parts(links)).any():
+        _warn(
+            f"{_unconnected(part, d.labels)} except at the farthest value, so that join is a guess"
+        )
+
+
 def _hidden_graph(d: _Rows, among: _Floats) -> Any:
     """The links of `d`, if the submatrix `among` shows that they carry its information."""
     known = among[np.isfinite(among)]
@@ -41,6 +48,8 @@ def _hidden_graph(d: _Rows, among: _Floats) -> Any:
         return graph
     if np.count_nonzero(known < known.max()) < 20 * len(among):
         graph = _links(d, known.max(), d.n)
+        if d.n > _DENSE_LIMIT:
+            _warn_of_islands(d, graph)
     elif d.computed or known.size < among.size / 2:
         return None
     else:
@@ -57,10 +66,8 @@ def _hidden_graph(d: _Rows, among: _Floats) -> Any:
 def _check_connections(d: _Rows, D: _Floats) -> None:
     if np.isnan(D).any():
         _require_connected(_parts(~np.isnan(D)), d.labels)
-    elif d.n > 10 and (close := D.max() > D).mean() < 0.5 and (part := _parts(close)).any():
-        _warn(
-            f"{_unconnected(part, d.labels)} except at the farthest value, so that join is a guess"
-        )
+    elif d.n > 10 and (close := D.max() > D).mean() < 0.5:
+        _warn_of_islands(d, close)
 
 
 def _routed_order(d: _Rows, circular: bool, rng: np.random.Generator) -> _Ints:
@@ -100,12 +107,8 @@ def _robust_order(d: _Rows, circular: bool, rng: np.random.Generator) -> tuple[_
     order = _routed_order(d, circular, rng)
     if d.survey and d.survey.first_missing:
         count, cell = d.survey.missing, d.cell(*d.survey.first_missing)
-        what = (
-            f"1 pair is missing, {cell},"
-            if count == 1
-            else f"{count:,} pairs are missing, such as {cell},"
-        )
-        _warn(f"{what} and left out")
+        what = "1 pair is missing," if count == 1 else f"{count:,} pairs are missing, such as"
+        _warn(f"{what} {cell}, and left out")
     fit = _fit(d, order, circular)
     chance = _chance_fit(d.n, d.table.shape[1] if isinstance(d, _Features) else None, circular)
     if d.n > 5 and fit <= chance and not _follows_a_curve(d, order, circular):
