@@ -84,7 +84,8 @@ def _pqtree(job: _Request, explain: bool = True) -> Seriation:
     tree, order, status = _weak_solutions(job.d, job.topology, job.tol, explain)
     if explain and status == "weak":  # among the weak solutions there may be a strict one
         with suppress(NotRobinsonError):
-            order, status = _farthest(job._replace(verify=True)).order, "strict"
+            proposals, _ = _farthest_orders(job.d, job.circular)
+            order, status = _certified(job.d, proposals, job.circular)[0], "strict"
     return job.answer(order, status, "pqtree", _make_tree=tree)
 
 

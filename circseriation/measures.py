@@ -92,7 +92,7 @@ def _judged(D: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[_
     d = _as_rows(D, metric, similarity)
     if not d.computed:
         _validate(d)
-    return d, np.arange(d.n) if order is None else _as_order(order, d.n, d.labels)
+    return d, d.listed(order)
 
 
 def tour_length(

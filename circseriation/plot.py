@@ -20,7 +20,15 @@ from .core.checker import _profile
 from .core.dissimilarity import _Rows
 from .core.errors import InputError, _Labels, _printable
 from .core.inputs import _as_labels, _as_rows, _tolerance
-from .core.orders import _as_order, _Floats, _Ints, _is_circular, _positions, _Topology
+from circseriation.core.orders import (
+    _as_order,
+    _evenly,
+    _Floats,
+    _Ints,
+    _is_circular,
+    _positions,
+    _Topology,
+)
 from .core.tree import Node, Tree, _fold, _leaves
 from .core.unimodality import _dips
 from .recursive.driver import recursive_levels
@@ -52,11 +60,11 @@ def _inches(ax: Axes) -> float:
 def _resolve(data: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[_Rows, _Ints]:
     if isinstance(data, Seriation):
         d = data._rows()
-        return d, data.order if order is None else _as_order(order, d.n, d.labels)
+        return d, data.order if order is None else d.listed(order)
     d = _as_rows(data, metric, similarity)
     if isinstance(order, Seriation):
         order = order.order
-    return d, np.arange(d.n) if order is None else _as_order(order, d.n, d.labels)
+    return d, d.listed(order)
 
 # %% ../nbs/plot.ipynb #ba6e36fc
 def matrix(
@@ -91,10 +99,6 @@ def matrix(
     ax.set_xticks(ticks, captions, rotation=90, fontsize=8, parse_math=False)
     ax.set_yticks(ticks, captions, fontsize=8, parse_math=False)
     return ax
-
-
-def _evenly(n: int, most: int) -> _Ints:
-    return np.linspace(0, n - 1, min(n, most)).round().astype(np.intp)
 
 # %% ../nbs/plot.ipynb #9db725f4
 def _on_ring(angles: _Floats, radius: float = 1.0) -> _Floats:

@@ -20,7 +20,7 @@ from .core.dissimilarity import _Rows
 from .core.errors import InputError, _Labels, _printable
 from .core.inputs import _as_rows, _is_frame, _is_sparse
 from .core.machine import _require_memory
-from .core.orders import _Floats, _Ints, _Topology
+from .core.orders import _evenly, _Floats, _Ints, _Topology
 from .core.tree import Tree
 from .measures import _fit
 from .robust.angles import _angles
@@ -36,7 +36,7 @@ class _Source:
         self._sample = self._look()
 
     def _look(self) -> _Floats:
-        objects = np.linspace(0, self._d.n - 1, min(self._d.n, 4)).astype(np.intp)
+        objects = _evenly(self._d.n, 4)
         return self._d.between(objects, np.roll(objects, 1))
 
     def rows(self) -> _Rows:

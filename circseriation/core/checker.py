@@ -26,7 +26,6 @@ from .errors import InputError, NotRobinsonError, _warn
 from .inputs import _ASK, _as_rows, _slack, _tolerance, _unclear_diagonal
 from .machine import _kernel, _progress
 from circseriation.core.orders import (
-    _as_order,
     _Floats,
     _Ints,
     _is_circular,
@@ -308,7 +307,7 @@ def find_violation(
 ) -> Violation | None:
     """Where `order` first fails to make `D` Robinson, or `None`. See `is_robinson`."""
     d, circular = _as_rows(D, similarity=similarity), _is_circular(topology)
-    listed = np.arange(d.n) if order is None else _as_order(order, d.n, d.labels)
+    listed = d.listed(order)
     tol = _tolerance(d, tol)
     facts = _scan(d, listed, circular)[listed]
     allowed = tol * _require_complete(d).scale

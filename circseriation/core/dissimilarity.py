@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError, _Labels, _name
 from .machine import _kernel, _map, _require_memory
-from .orders import _Floats, _Ints
+from .orders import _as_order, _Floats, _Ints
 
 # %% ../../nbs/core/dissimilarity.ipynb #1cd72963
 _Index = slice | _Ints
@@ -60,6 +60,10 @@ class _Rows:
         else:
             values[rows[:, None] == columns] = -np.inf
         return values
+
+    def listed(self, order: Any) -> _Ints:
+        """A caller's order of these objects, checked; `None` is the order in which they stand."""
+        return np.arange(self.n) if order is None else _as_order(order, self.n, self.labels)
 
     def row(self, i: int) -> _Floats:
         row: _Floats = self.take([i])[0]

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError, _Labels
+from .errors import InputError, _Labels, _name
 
 # %% ../../nbs/core/orders.ipynb #4625a282
 _Ints = NDArray[np.intp]
@@ -63,8 +63,7 @@ def _as_order(order: Any, n: int | None = None, labels: _Labels = None) -> _Ints
         raise InputError(f"order[{outside[0]}] = {array[outside[0]]} is not among 0 to {n - 1}")
     array = array.astype(np.intp)
     if (repeated := np.flatnonzero(np.bincount(array) > 1)).size:
-        name = repeated[0] if labels is None else repr(labels[repeated[0]])
-        raise InputError(f"the order lists object {name} more than once")
+        raise InputError(f"the order lists object {_name(labels, repeated[0])} more than once")
     return array
 
 
@@ -73,3 +72,8 @@ def _positions(order: _Ints) -> _Ints:
     positions = np.empty_like(order)
     positions[order] = np.arange(len(order))
     return positions
+
+
+def _evenly(n: int, most: int) -> _Ints:
+    """At most `most` of `n` positions, evenly spread from the first to the last."""
+    return np.linspace(0, n - 1, min(n, most)).round().astype(np.intp)

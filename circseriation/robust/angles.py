@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.dissimilarity import _Rows
 from ..core.machine import _map
-from ..core.orders import _Floats, _Ints
+from ..core.orders import _evenly, _Floats, _Ints
 
 # %% ../../nbs/robust/angles.ipynb #51682acb
 def _offsets(a: _Floats, b: _Floats, circular: bool) -> _Floats:
@@ -47,6 +47,10 @@ def _pulls(offsets: _Floats, values: _Floats, x: _Floats, y: _Floats) -> tuple[_
     return (weight * residual * slope * np.sign(offsets)).sum(axis=1), weight * slope**2
 
 
+def _equal_steps(n: int, circular: bool) -> _Floats:
+    return np.linspace(0, 2 * np.pi if circular else np.pi, n, endpoint=not circular)
+
+
 def _in_order(angles: _Floats, circular: bool) -> _Floats:
     """The nearest angles that rise from 0 and stay within one turn; a line spans half a turn."""
     from scipy.optimize import isotonic_regression
@@ -78,13 +82,13 @@ def _evened(angles: _Floats, width: float, circular: bool) -> _Floats:
 def _fit_landmarks(among: _Floats, circular: bool) -> tuple[_Floats, _Floats, _Floats]:
     """Angles for the objects of an ordered matrix, and the knots of the function."""
     m, known, given = len(among), np.isfinite(among), among
-    angles = np.linspace(0, 2 * np.pi if circular else np.pi, m, endpoint=not circular)
+    angles = _equal_steps(m, circular)
+    if not known.any():
+        return angles, np.array([0, np.pi]), np.zeros(2)
     informative = np.count_nonzero(among < np.fmax.reduce(among, axis=None))
     width = informative / m / 2 if m >= 20 and 0 < informative < known.sum() / 2 else 0
     for _ in range(40):
         offsets = _offsets(angles, angles, circular)
-        if not known.any():
-            return angles, np.array([0, np.pi]), np.zeros(2)
         x, y = _fit_curve(np.abs(offsets[known]), among[known])
         among = _levelled(given, np.interp(np.abs(offsets), x, y))
         pull, stiffness = _pulls(offsets, among, x, y)
@@ -115,8 +119,8 @@ def _near_pairs(among: _Floats, circular: bool) -> _Floats:
 # %% ../../nbs/robust/angles.ipynb #2e0bf2d7
 def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     """Each object's angle in radians, in input order. They rise strictly along `order`, from 0."""
-    even = np.linspace(0, 2 * np.pi if circular else np.pi, d.n, endpoint=not circular)
-    places = np.linspace(0, d.n - 1, min(d.n, 200)).round().astype(np.intp)
+    even = _equal_steps(d.n, circular)
+    places = _evenly(d.n, 200)
     among = d.among(order[places])
     known = among[np.isfinite(among)]
     low, most, high = np.quantile(known, [0.002, 0.85, 0.99]) if known.size else (0, 0, 0)
@@ -129,9 +133,10 @@ def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
 
     angles = even
     if high > low:
-        fixed, x, y = _fit_landmarks(scaled(among), circular)
-        if not (is_round := _is_round(scaled(among), fixed, x, y, circular)):
-            fixed, _, _ = _fit_landmarks(_near_pairs(scaled(among), circular), circular)
+        among = scaled(among)
+        fixed, x, y = _fit_landmarks(among, circular)
+        if not (is_round := _is_round(among, fixed, x, y, circular)):
+            fixed, _, _ = _fit_landmarks(_near_pairs(among, circular), circular)
         angles = start = np.interp(np.arange(d.n), places, fixed)
         if is_round and d.n > len(places) and np.median(known) < high:
             after = np.searchsorted(places, np.arange(d.n))

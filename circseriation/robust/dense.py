@@ -31,11 +31,11 @@ def _best_of_all(data: _Prepared, circular: bool) -> _Ints:
         for x, y, z in combinations(range(n), 3):
             broken += (M[:, x, z] < M[:, x, y]).astype(np.intp) + (M[:, z, x] < M[:, z, y])
     unknown = np.isnan(M[:, range(n), np.arange(n) - 1])[:, int(not circular) :].sum(axis=1)
-    best: _Ints = orders[np.lexsort([_lengths(data, orders, circular), unknown, broken])[0]]
+    best: _Ints = orders[np.lexsort([_tour_lengths(data, orders, circular), unknown, broken])[0]]
     return best
 
 
-def _lengths(data: _Prepared, orders: _Ints, circular: bool) -> _Floats:
+def _tour_lengths(data: _Prepared, orders: _Ints, circular: bool) -> _Floats:
     steps = data.values[orders, np.roll(orders, 1, axis=1)]
     return np.asarray(steps[:, int(not circular) :].sum(axis=1))
 
@@ -56,7 +56,7 @@ def _best_of_candidates(data: _Prepared, circular: bool, rng: np.random.Generato
     if _disorder(data.ranks, tour, 5, circular) > 0.15:
         return best
     tours = np.array([tour, *_by_touring(data.values, circular, rng, best)])
-    tour = tours[_lengths(data, tours, circular).argmin()]
+    tour = tours[_tour_lengths(data, tours, circular).argmin()]
     rival = n >= 20 and _score(data, span, "tour", tour, circular) < min(scores) + 1
     allowed = 0.1 if _agrees(tour, best, circular) else 0.04 if rival else 0
     return tour if _disorder(data.ranks, tour, 5, circular) < allowed else best

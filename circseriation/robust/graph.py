@@ -52,11 +52,11 @@ def _strongest(graph: Any) -> Any:
     kept.data *= graph.data >= falling[graph.indptr[rows] + np.minimum(degree, 16)[rows] - 1]
     if kept.data.all():
         return graph
-    kept = kept.maximum(graph.multiply(minimum_spanning_tree(_lengths(graph)) > 0))
+    kept = kept.maximum(graph.multiply(minimum_spanning_tree(_link_lengths(graph)) > 0))
     return kept.maximum(kept.T)
 
 
-def _lengths(graph: Any) -> Any:
+def _link_lengths(graph: Any) -> Any:
     """A link's length is the inverse of its weight."""
     lengths = graph.astype(np.float64)
     lengths.data = 1 / np.maximum(lengths.data / lengths.data.max(), 1e-12)
@@ -93,12 +93,14 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
 
     n = graph.shape[0]
     if n <= 1200:
-        paths = dijkstra(_lengths(graph))
+        paths = dijkstra(_link_lengths(graph))
         if not circular:  # path lengths have straightened the line already
             return _by_scaling(paths / paths.max(), circular, rng)[0]
         return _dense_order(np.where(np.eye(n), -np.inf, paths), circular, rng)
     centers = rng.choice(n, max(1000, n // 6), replace=False)
-    nearest = dijkstra(_lengths(graph), indices=centers, min_only=True, return_predecessors=True)[2]
+    nearest = dijkstra(
+        _link_lengths(graph), indices=centers, min_only=True, return_predecessors=True
+    )[2]
     cell, links = np.unique(nearest, return_inverse=True)[1].astype(np.int32), graph.tocoo()
     a, b = cell[links.row], cell[links.col]
     coarse = csr_array((links.data[a != b], (a[a != b], b[a != b])), shape=(len(centers),) * 2)

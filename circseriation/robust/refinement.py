@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..core.orders import _Floats, _Ints, _positions
 
 # %% ../../nbs/robust/refinement.ipynb #66627ef7
-def _aligned(order: _Ints, reference: _Ints, circular: bool) -> tuple[NDArray[Any], float]:
+def _turned_to_match(order: _Ints, reference: _Ints, circular: bool) -> tuple[NDArray[Any], float]:
     """The positions of `order`, turned to match `reference`, and their agreement from 0 to 1."""
     mine, theirs = (_positions(o) / len(o) for o in (order, reference))
     if not circular:
@@ -28,14 +28,14 @@ def _aligned(order: _Ints, reference: _Ints, circular: bool) -> tuple[NDArray[An
 
 
 def _agrees(order: _Ints, reference: _Ints, circular: bool) -> bool:
-    return _aligned(order, reference, circular)[1] > 0.9
+    return _turned_to_match(order, reference, circular)[1] > 0.9
 
 # %% ../../nbs/robust/refinement.ipynb #c5d3e96e
 def _consensus(orders: Sequence[_Ints], scores: _Floats, by_chance: float, circular: bool) -> _Ints:
     best = orders[int(scores.argmin())]
     weights = np.exp((scores.min() - scores) / np.clip(0.1 * (by_chance - scores.min()), 0.01, 0.5))
     mean = sum(
-        weight * _aligned(order, best, circular)[0]
+        weight * _turned_to_match(order, best, circular)[0]
         for order, weight in zip(orders, weights)
         if _agrees(order, best, circular)
     )
