@@ -241,6 +241,7 @@ BROKEN = {
     "stray byte": ("é,éé,ééé\n0,1,2\n1,0,3\n2,3,0".encode().replace(b",", b"\xe9,", 1), "line 1"),
     "words in the first row": ("id,x,y\nA,n.d.,n.d.\nB,1,2\nC,0,1\nD,3,0", "line 2, column 2"),
     "words with no header": ("A,1,<0.1\nB,1,2\nC,0,1\nD,3,0", "line 1, column 3"),
+    "a gap in the header": (",x,,z\na,1,2,\nb,3,4,\nc,5,7,", "the header names 2 columns"),
     "asymmetric": (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,4,0", "--symmetrize"),
     "thousands": ("\ta\tb\na\t0\t1,250\nb\t1,250\t0", "--decimal"),
     "phylip cut": ("3\na 0 1 2\nb 1 0 3\n", "cut short"),

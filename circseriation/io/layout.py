@@ -228,6 +228,4 @@ def _find_table(grid: _Grid, features: bool = False, labels: _Sides | None = Non
         and (body.kinds.shape[1] == 1 or not header)
     ):
         return _Table(body.values.ravel())
-    if header and side and not body.kinds[:, -1].any() and len(across or []) < len(body.columns):
-        body = body.part(slice(None), slice(-1))
     return _full_table(body, down, across, features)
