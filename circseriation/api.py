@@ -14,29 +14,29 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from circseriation.core.checker import (
-    _certified,
-    _MissingPairError,
-    _require_complete,
-    _status,
-    _survives_probe,
+    MissingPairError,
+    certified_orders,
+    require_complete,
+    status_of,
+    survives_probe,
 )
-from .core.dissimilarity import _Graph, _Rows
-from .core.errors import InputError, NotRobinsonError, _names, _warn
-from .core.inputs import _as_rows, _tolerance
-from .core.machine import _TooLargeError
-from .core.orders import _canonical, _Ints, _is_circular, _Topology
-from .core.tree import Tree, _strict_tree
-from .exact.farthest import _farthest_orders
-from .exact.ties import _refuting_sample, _UndecidedError, _weak_solutions
-from .recursive.driver import _recursive_orders
-from .result import Seriation, _Source, _Status
-from .robust.estimate import _robust_order
-from .robust.graph import _parts, _require_connected, _sharpened
+from .core.dissimilarity import Rows
+from .core.errors import InputError, NotRobinsonError, names_of, warn
+from .core.inputs import as_rows, tolerance_of
+from .core.machine import TooLargeError
+from .core.orders import Ints, Topology, canonical_form, is_circular
+from .core.tree import Tree, strict_tree
+from .exact.farthest import farthest_orders
+from .exact.ties import UndecidedError, refuting_sample, weak_solutions
+from .recursive.driver import recursive_orders
+from .result import Seriation, Source, Status
+from .robust.estimate import robust_order
+from .robust.graph import connected_parts, require_connected, sharpened
 
 # %% ../nbs/api.ipynb #df21bfa1
 class _Request(NamedTuple):
-    d: _Rows
-    topology: _Topology
+    d: Rows
+    topology: Topology
     tol: float
     verify: bool
     seed: Any
@@ -45,7 +45,7 @@ class _Request(NamedTuple):
     def circular(self) -> bool:
         return self.topology == "circular"
 
-    def answer(self, order: _Ints, status: _Status, method: str, **known: Any) -> Seriation:
+    def answer(self, order: Ints, status: Status, method: str, **known: Any) -> Seriation:
         d = self.d
         if status in ("strict", "weak"):
             known["_known_fit"] = 1.0
@@ -57,66 +57,66 @@ class _Request(NamedTuple):
             similarity=d.sign < 0,
             _names=d.labels,
             _from_features=d.computed,
-            _source=_Source(d),
+            _source=Source(d),
             **known,
         )
 
-    def listing(self, orders: list[_Ints], status: _Status, method: str) -> Seriation:
+    def listing(self, orders: list[Ints], status: Status, method: str) -> Seriation:
         """The answer whose solutions are these one or two orders."""
-        tree = partial(_strict_tree, orders, self.topology)
+        tree = partial(strict_tree, orders, self.topology)
         return self.answer(orders[0], status, method, _count=len(orders), _make_tree=tree)
 
 
 def _recursive(job: _Request) -> Seriation:
-    return job.listing(_recursive_orders(job.d, job.circular), "strict", "recursive")
+    return job.listing(recursive_orders(job.d, job.circular), "strict", "recursive")
 
 
 def _farthest(job: _Request) -> Seriation:
-    orders, plausible = _farthest_orders(job.d, job.circular)
+    orders, plausible = farthest_orders(job.d, job.circular)
     if job.verify:
-        return job.listing(_certified(job.d, orders, job.circular), "strict", "farthest")
+        return job.listing(certified_orders(job.d, orders, job.circular), "strict", "farthest")
     if not plausible:
-        _warn("the rows read so far show that the data is not strict; this order may be wrong")
+        warn("the rows read so far show that the data is not strict; this order may be wrong")
     return job.listing(orders, "unverified", "farthest")
 
 
 def _pqtree(job: _Request, explain: bool = True) -> Seriation:
-    tree, order, status = _weak_solutions(job.d, job.topology, job.tol, explain)
+    tree, order, status = weak_solutions(job.d, job.topology, job.tol, explain)
     if explain and status == "weak":  # among the weak solutions there may be a strict one
         with suppress(NotRobinsonError):
-            proposals, _ = _farthest_orders(job.d, job.circular)
-            order, status = _certified(job.d, proposals, job.circular)[0], "strict"
+            proposals, _ = farthest_orders(job.d, job.circular)
+            order, status = certified_orders(job.d, proposals, job.circular)[0], "strict"
     return job.answer(order, status, "pqtree", _make_tree=tree)
 
 
 def _robust(job: _Request) -> Seriation:
-    order, fit = _robust_order(job.d, job.circular, np.random.default_rng(job.seed))
-    return job.answer(_canonical(order, job.circular), "approximate", "robust", _known_fit=fit)
+    order, fit = robust_order(job.d, job.circular, np.random.default_rng(job.seed))
+    return job.answer(canonical_form(order, job.circular), "approximate", "robust", _known_fit=fit)
 
 # %% ../nbs/api.ipynb #b37e2b0b
 _LARGE = 5000  # objects
 
 
-def _weak_answer(job: _Request, order: _Ints, method: str) -> Seriation:
+def _weak_answer(job: _Request, order: Ints, method: str) -> Seriation:
     def tree() -> Tree:
-        with suppress(_UndecidedError):
-            found = _weak_solutions(source.rows(), job.topology, job.tol, explain=False)[0]
+        with suppress(UndecidedError):
+            found = weak_solutions(source.rows(), job.topology, job.tol, explain=False)[0]
             if order in found:
                 return found
-        return _strict_tree([order], job.topology)
+        return strict_tree([order], job.topology)
 
-    source = _Source(job.d)
+    source = Source(job.d)
     return job.answer(order, "weak", method, _make_tree=tree)
 
 
 def _quick_answer(job: _Request) -> Seriation | None:
     d, circular = job.d, job.circular
     allowance = job.tol if d.n > _LARGE else None
-    orders, _ = _farthest_orders(d, circular)
-    orders = [order for order in orders if _survives_probe(d, order, circular, allowance)]
+    orders, _ = farthest_orders(d, circular)
+    orders = [order for order in orders if survives_probe(d, order, circular, allowance)]
     if orders and not job.verify:
         return job.listing(orders, "unverified", "farthest")
-    verdicts = [_status(d, order, circular, job.tol) for order in orders]
+    verdicts = [status_of(d, order, circular, job.tol) for order in orders]
     if strict := [order for order, verdict in zip(orders, verdicts) if verdict == "strict"]:
         return job.listing(strict, "strict", "farthest")
     if allowance is not None and "weak" in verdicts:
@@ -126,19 +126,15 @@ def _quick_answer(job: _Request) -> Seriation | None:
 
 def _auto(job: _Request) -> Seriation:
     d, estimate = job.d, cache(lambda: _robust(job))
-    if (
-        isinstance(d, _Graph)
-        and d.n > _LARGE
-        and _refuting_sample(d, job.circular, job.tol) is None
-    ):
-        order = _canonical(_sharpened(d.graph, estimate().order, job.circular), job.circular)
-        if _status(d, order, job.circular, job.tol) == "weak":
+    if d.graph is not None and d.n > _LARGE and refuting_sample(d, job.circular, job.tol) is None:
+        order = canonical_form(sharpened(d.graph, estimate().order, job.circular), job.circular)
+        if status_of(d, order, job.circular, job.tol) == "weak":
             return _weak_answer(job, order, "robust")
     try:
         return _quick_answer(job) or _pqtree(job, explain=False)
-    except (NotRobinsonError, _MissingPairError) as error:
-        undecided = isinstance(error, _UndecidedError)
-    if undecided and _status(d, estimate().order, job.circular, job.tol):
+    except (NotRobinsonError, MissingPairError) as error:
+        undecided = isinstance(error, UndecidedError)
+    if undecided and status_of(d, estimate().order, job.circular, job.tol):
         return _weak_answer(job, estimate().order, "robust")
     return estimate()
 
@@ -146,9 +142,9 @@ def _auto(job: _Request) -> Seriation:
 def _explained(error: NotRobinsonError, job: _Request, method: str) -> NotRobinsonError:
     d = job.d
     if not d.computed or d.n <= 2000:
-        _require_complete(d)
+        require_complete(d)
     if error.witness is not None:
-        reason = f"no {job.topology} order exists for {_names(d.labels, error.witness, 20)}"
+        reason = f"no {job.topology} order exists for {names_of(d.labels, error.witness, 20)}"
         cure = "method='robust' estimates the best order"
     elif method == "pqtree":
         reason, cure = str(error), "try a smaller tol, or method='auto'"
@@ -172,7 +168,7 @@ def seriate(
     *,
     metric: str | Callable[[Any, Any], float] | None = None,
     similarity: bool | None = None,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     method: Literal["auto", "recursive", "farthest", "pqtree", "robust"] = "auto",
     labels: Iterable[Any] | None = None,
     tol: float | None = None,
@@ -207,17 +203,17 @@ def seriate(
         raise InputError(f"method is {method!r}; choose from {', '.join(map(repr, _METHODS))}")
     if seed is not None and (not isinstance(seed, int | np.integer) or seed < 0):
         raise InputError(f"seed is {seed!r}; give a whole number, 0 or more")
-    _is_circular(topology)
-    d = _as_rows(data, metric, similarity, labels)
-    if isinstance(d, _Graph) and method in ("auto", "robust"):
-        _require_connected(_parts(d.graph > 0), d.labels)
+    is_circular(topology)
+    d = as_rows(data, metric, similarity, labels)
+    if d.graph is not None and method in ("auto", "robust"):
+        require_connected(connected_parts(d.graph > 0), d.labels)
     if method in ("recursive", "pqtree") and d.computed and d.n > 100_000:
-        raise _TooLargeError(
+        raise TooLargeError(
             f"method {method!r} reads the whole matrix several times, and that of {d.n:,} objects "
             f"needs {8 * d.n**2 / 1e9:,.0f} GB of memory to keep, or very long to recompute; use "
             "method='farthest' with verify=False, or method='robust'"
         )
-    job = _Request(d, topology, _tolerance(d, tol), verify, seed)
+    job = _Request(d, topology, tolerance_of(d, tol), verify, seed)
     try:
         return _METHODS[method](job)
     except NotRobinsonError as error:

@@ -16,10 +16,10 @@ from collections.abc import Callable, Sequence
 from typing import IO, TYPE_CHECKING, Any, NoReturn
 
 from . import __version__
-from .core.errors import InputError, NotRobinsonError, _names, _printable
+from .core.errors import InputError, NotRobinsonError, names_of, printable
 
 if TYPE_CHECKING:
-    from circseriation.core.inputs import _Table
+    from circseriation.core.inputs import Table
     from circseriation.result import Seriation
 
 # %% ../nbs/cli.ipynb #61dc1d3a
@@ -41,7 +41,7 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(epilog=_EXAMPLES, formatter_class=raw, allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"circseriation: error: {_printable(message)}; see {self.prog} --help\n")
+        self.exit(2, f"circseriation: error: {printable(message)}; see {self.prog} --help\n")
 
 
 def _add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -123,15 +123,15 @@ def _parser() -> argparse.ArgumentParser:
 
 # %% ../nbs/cli.ipynb #26349a20
 def _say(text: str) -> None:
-    print(_printable(text), file=sys.stderr)
+    print(printable(text), file=sys.stderr)
 
 
-def _read(args: argparse.Namespace) -> tuple["_Table", dict[str, Any]]:
+def _read(args: argparse.Namespace) -> tuple["Table", dict[str, Any]]:
     """The file's table, and the arguments that every call on it shares."""
-    from circseriation.io.reader import _read_table
+    from circseriation.io.reader import read_table
 
     names = ["sheet", "encoding", "decimal", "labels", "symmetrize"]
-    table = _read_table(
+    table = read_table(
         args.file, features=args.metric is not None, **{k: vars(args)[k] for k in names}
     )
     topology = "linear" if args.linear else "circular"
@@ -148,9 +148,9 @@ def _suffix(path: str | None) -> str:
 
 
 def _check_targets(source: str | None, plot: str | None, *others: str | None) -> None:
-    from circseriation.io.writer import _require_safe_targets
+    from circseriation.io.writer import require_safe_targets
 
-    _require_safe_targets([path for path in (plot, *others) if path is not None], source)
+    require_safe_targets([path for path in (plot, *others) if path is not None], source)
     if plot is not None and _suffix(plot) not in (".png", ".svg", ".pdf"):
         raise InputError(f"cannot draw {plot!r}; end its name in .png, .svg or .pdf")
 
@@ -158,16 +158,16 @@ def _check_targets(source: str | None, plot: str | None, *others: str | None) ->
 def _draw(stream: IO[bytes], result: "Seriation", path: str, color: Any = None) -> None:
     from matplotlib.figure import Figure
 
-    from circseriation.plot import _OVERVIEW_SIZE, overview
+    from circseriation.plot import OVERVIEW_SIZE, overview
 
-    figure = Figure(_OVERVIEW_SIZE, layout="constrained")
+    figure = Figure(OVERVIEW_SIZE, layout="constrained")
     overview(result, color=color, ax=list(figure.subplots(1, 3)))
     figure.savefig(stream, format=_suffix(path)[1:], dpi=130)
 
 
 def _order(args: argparse.Namespace) -> int:
     from circseriation.api import seriate
-    from circseriation.io.writer import _formatted, _write_all, _write_matrix
+    from circseriation.io.writer import formatted, write_all, write_matrix
 
     output = None if args.output == "-" else args.output
     _check_targets(args.file, args.plot, output, args.matrix_out)
@@ -178,7 +178,7 @@ def _order(args: argparse.Namespace) -> int:
     result = seriate(
         table, method=args.method, verify=not args.no_verify, seed=args.seed, **options
     )
-    text = _formatted(
+    text = formatted(
         result, args.format or {".csv": "csv", ".json": "json"}.get(_suffix(output), "text")
     )
     features = args.metric is not None
@@ -186,11 +186,11 @@ def _order(args: argparse.Namespace) -> int:
         (output, lambda f: f.write(text.encode())),
         (
             args.matrix_out,
-            lambda f: _write_matrix(f, result, table, features, _suffix(args.matrix_out)),
+            lambda f: write_matrix(f, result, table, features, _suffix(args.matrix_out)),
         ),
         (args.plot, lambda f: _draw(f, result, args.plot)),
     ]
-    _write_all({path: write for path, write in writers if path is not None})
+    write_all({path: write for path, write in writers if path is not None})
     if output is None:
         print(text, end="", flush=True)
     _say(result._summary())
@@ -198,17 +198,17 @@ def _order(args: argparse.Namespace) -> int:
 
 # %% ../nbs/cli.ipynb #d415bf6f
 def _given_order(path: str, labels: Sequence[Any]) -> list[int]:
-    from circseriation.io.source import _decode, _load
-    from circseriation.io.writer import _spreadsheet_text
+    from circseriation.io.source import decode, load_bytes
+    from circseriation.io.writer import spreadsheet_text
 
     try:
-        lines = _decode(_load(path)).split("\n")
+        lines = decode(load_bytes(path)).split("\n")
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; check the path") from None
-    index = {_printable(label).strip(): i for i, label in enumerate(labels)}
+    index = {printable(label).strip(): i for i, label in enumerate(labels)}
     if lines[0] == "label,rank,angle":  # as `order` writes it
         lines = ["", *(row[0] if row else "" for row in csv.reader(lines[1:]))]
-        index |= {_spreadsheet_text(label).strip(): i for i, label in enumerate(labels)}
+        index |= {spreadsheet_text(label).strip(): i for i, label in enumerate(labels)}
     for number, line in enumerate(lines, 1):
         if line.strip() and line.strip() not in index:
             raise InputError(
@@ -221,29 +221,29 @@ def _given_order(path: str, labels: Sequence[Any]) -> list[int]:
 def _verdict(args: argparse.Namespace) -> str:
     from circseriation.api import seriate
     from circseriation.core.checker import find_violation
-    from circseriation.core.inputs import _as_rows
-    from circseriation.result import _solutions_text
+    from circseriation.core.inputs import as_rows
+    from circseriation.result import solutions_text
 
     table, options = _read(args)
-    d = _as_rows(table, options.pop("metric"), options.pop("similarity"))
+    d = as_rows(table, options.pop("metric"), options.pop("similarity"))
     if args.order is None and not args.as_is:
         for method in ("farthest", "pqtree"):
             try:
                 result = seriate(d, method=method, **options)
-                return f"{result.status}: {_solutions_text(result.n_orders)}"
+                return f"{result.status}: {solutions_text(result.n_orders)}"
             except NotRobinsonError as error:
                 witness = error.witness
         if witness is None:
             return "undecided: no order was found within --tol, though one may exist"
         return (
-            f"neither: no {options['topology']} order exists for {_names(d.labels, witness, 500)}"
+            f"neither: no {options['topology']} order exists for {names_of(d.labels, witness, 500)}"
         )
     order = None if args.as_is else _given_order(args.order, d.labels or range(d.n))
     if find_violation(d, order, strict=True, **options) is None:
         return "strict: this order is a solution"
     if (violation := find_violation(d, order, **options)) is None:
         return "weak: this order is a solution, with ties"
-    center, far, near = (_names(d.labels, [i]) for i in violation)
+    center, far, near = (names_of(d.labels, [i]) for i in violation)
     return f"neither: seen from {center}, {near} lies beyond {far} and yet is closer"
 
 
@@ -255,14 +255,14 @@ def _check(args: argparse.Namespace) -> int:
 def _demo(args: argparse.Namespace) -> int:
     from circseriation.api import seriate
     from circseriation.datasets import noaa_days
-    from circseriation.io.writer import _write_all
+    from circseriation.io.writer import write_all
     from circseriation.measures import discordance
 
     _check_targets(None, args.plot)
     days = noaa_days()
     result = seriate(days.data, metric=days.metric)
     if args.plot is not None:
-        _write_all({args.plot: lambda f: _draw(f, result, args.plot, 365 * days.phases)})
+        write_all({args.plot: lambda f: _draw(f, result, args.plot, 365 * days.phases)})
     print(days.credit, end="\n\n")
     print("Shuffled:    ", *days.data.index[:8], "...")
     print("Ordered:     ", *result.labels[:8], "...")

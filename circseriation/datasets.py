@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .core.orders import _Floats
+from .core.orders import Floats
 
 # %% ../nbs/datasets.ipynb #9eff8613
 class Dataset(NamedTuple):
@@ -20,7 +20,7 @@ class Dataset(NamedTuple):
 
     data: pd.DataFrame
     metric: str
-    phases: _Floats
+    phases: Floats
     credit: str
 
 

@@ -17,21 +17,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .core.errors import InputError
-from .core.machine import _require_memory
-from .core.orders import _Floats, _Ints, _Topology
+from .core.machine import require_memory
+from .core.orders import Floats, Ints, Topology
 from .core.tree import Tree
 from .measures import kendall_distance
 
 # %% ../nbs/generative.ipynb #08a91ab7
-_Curve = str | Callable[[_Floats], ArrayLike]
+_Curve = str | Callable[[Floats], ArrayLike]
 
 
-def dissimilarity_matrix(phases: ArrayLike, curve: _Curve = "chord") -> _Floats:
+def dissimilarity_matrix(phases: ArrayLike, curve: _Curve = "chord") -> Floats:
     """The dissimilarities between `phases`: "arc", "chord", or distances along a closed curve."""
     t = np.asarray(phases, dtype=np.float64) % 1
     if t.ndim != 1 or not np.isfinite(t).all():
         raise InputError("phases must be a flat list of finite numbers")
-    _require_memory(16 * len(t) ** 2, f"a matrix of {len(t):,} objects", "use points and metric=")
+    require_memory(16 * len(t) ** 2, f"a matrix of {len(t):,} objects", "use points and metric=")
     if callable(curve):
         from scipy.spatial.distance import cdist
 
@@ -49,8 +49,8 @@ def dissimilarity_matrix(phases: ArrayLike, curve: _Curve = "chord") -> _Floats:
 class Sample(NamedTuple):
     """Random `phases` and the matrix `D` between them. `phases.argsort()` is the true order."""
 
-    phases: _Floats
-    D: _Floats
+    phases: Floats
+    D: Floats
 
 
 def sample_circle(n: int, curve: _Curve = "chord", *, seed: Any = 0) -> Sample:
@@ -81,7 +81,7 @@ def largest_gap_tail(n: int, z: float) -> float:
     return float(sum((-1) ** (j - 1) * math.comb(n, j) * (1 - j * gap) ** (n - 1) for j in counts))
 
 # %% ../nbs/generative.ipynb #37f77f2c
-def diameter(orders: Tree | Iterable[ArrayLike], *, topology: _Topology = "circular") -> float:
+def diameter(orders: Tree | Iterable[ArrayLike], *, topology: Topology = "circular") -> float:
     """The largest Kendall distance between two of the orders; 0 if there is only one."""
     if isinstance(orders, Tree):
         if orders.n_orders > 1000:
@@ -91,7 +91,7 @@ def diameter(orders: Tree | Iterable[ArrayLike], *, topology: _Topology = "circu
     return max((kendall_distance(a, b, topology=topology) for a, b in pairs), default=0.0)
 
 # %% ../nbs/generative.ipynb #ad6f1b65
-def _meetings(n: int, rng: np.random.Generator) -> _Ints | None:
+def _meetings(n: int, rng: np.random.Generator) -> Ints | None:
     """The step at which each pair meets, or `None` if the process gets stuck."""
     D, objects = np.zeros((n, n), np.intp), np.arange(n)
     ahead, behind = np.zeros(n, np.intp), np.zeros(n, np.intp)
@@ -110,7 +110,7 @@ def _meetings(n: int, rng: np.random.Generator) -> _Ints | None:
     return D
 
 # %% ../nbs/generative.ipynb #ae434550
-def _with_legal_ties(D: _Ints, rng: np.random.Generator) -> _Ints:
+def _with_legal_ties(D: Ints, rng: np.random.Generator) -> Ints:
     rows = np.array([np.roll(row, -i)[1:] for i, row in enumerate(D)])
     low, high = np.minimum(rows[:, 1:], rows[:, :-1]), np.maximum(rows[:, 1:], rows[:, :-1])
     at_top = low == np.sort(rows, axis=1)[:, -2:-1]
@@ -123,7 +123,7 @@ def _with_legal_ties(D: _Ints, rng: np.random.Generator) -> _Ints:
     return merged[D]
 
 
-def random_strict_matrix(n: int, *, ties: bool = False, seed: Any = 0) -> _Ints:
+def random_strict_matrix(n: int, *, ties: bool = False, seed: Any = 0) -> Ints:
     """A shuffled strict circular Robinson matrix of integers, with legal ties if `ties`."""
     if n < 1:
         raise InputError(f"n is {n}; at least one object is needed")

@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .core.checker import _length, _validate
-from .core.dissimilarity import _Graph, _Rows
+from .core.checker import length_of, validate
+from .core.dissimilarity import Rows
 from .core.errors import InputError
-from .core.inputs import _as_numbers, _as_rows, _Table
-from .core.machine import _kernel, _map
-from .core.orders import _as_order, _Floats, _Ints, _is_circular, _positions, _Topology
+from .core.inputs import Table, as_numbers, as_rows
+from .core.machine import kernel, map_in_threads
+from .core.orders import Floats, Ints, Topology, as_order, is_circular, positions_of
 
 # %% ../nbs/measures.ipynb #9666353f
-@_kernel
-def _greater_before(ranks: _Ints) -> _Ints:
+@kernel
+def _greater_before(ranks: Ints) -> Ints:
     """For each entry, the number of greater ones before it. Ranks lie in 0 … len(ranks) - 1."""
     n = len(ranks)
     tally, counts = np.zeros(n + 1, np.intp), np.zeros(n, np.intp)
@@ -36,23 +36,23 @@ def _greater_before(ranks: _Ints) -> _Ints:
     return counts
 
 
-def _ranked(values: Any) -> tuple[_Ints, _Ints, _Ints]:
+def _ranked(values: Any) -> tuple[Ints, Ints, Ints]:
     """For each value: its rank among the distinct values, how many are less, how many greater."""
     _, ranks, sizes = np.unique(values, return_inverse=True, return_counts=True)
     upto = np.cumsum(sizes)
     return ranks, (upto - sizes)[ranks], (len(ranks) - upto)[ranks]
 
 # %% ../nbs/measures.ipynb #40adf8b9
-def kendall_distance(a: ArrayLike, b: ArrayLike, *, topology: _Topology = "circular") -> float:
+def kendall_distance(a: ArrayLike, b: ArrayLike, *, topology: Topology = "circular") -> float:
     """The share of pairs that `a` and `b` order differently, from 0 to at most 0.5.
 
     It is the least over the rotations and reflections of `a`; on a line, over its two directions.
     The orders hold indices, or the same labels. Raises `InputError` if their objects differ.
     """
-    circular, given = _is_circular(topology), np.asarray(b)
+    circular, given = is_circular(topology), np.asarray(b)
     labels = given.tolist() if given.dtype.kind in "OU" and given.ndim == 1 else None
-    second = _as_order(b, labels=labels)
-    ranks = _positions(second)[_as_order(a, len(second), labels)]
+    second = as_order(b, labels=labels)
+    ranks = positions_of(second)[as_order(a, len(second), labels)]
     n, pairs = len(ranks), len(ranks) * (len(ranks) - 1) // 2
     if n < 2:
         return 0.0
@@ -61,7 +61,7 @@ def kendall_distance(a: ArrayLike, b: ArrayLike, *, topology: _Topology = "circu
     return float(min(opposed.min(), pairs - opposed.max()) / pairs)
 
 # %% ../nbs/measures.ipynb #e6475f06
-def _exact_sum(terms: _Ints) -> int:
+def _exact_sum(terms: Ints) -> int:
     """A sum that cannot overflow."""
     return sum(np.add.reduceat(terms, np.arange(0, len(terms), 64)).tolist())
 
@@ -72,13 +72,13 @@ def discordance(order: ArrayLike, phases: ArrayLike) -> float:
     `phases[i]` is the true position of object `i` within one turn, in any unit. Triples with a
     repeated phase are left out. Raises `InputError` if that leaves none.
     """
-    truth = _as_numbers(_Table(phases))
+    truth = as_numbers(Table(phases))
     if truth.ndim != 1:
         raise InputError(f"phases must be one number an object, not of shape {truth.shape}")
     if (bad := np.flatnonzero(~np.isfinite(truth))).size:
         raise InputError(f"phases[{bad[0]}] = {truth[bad[0]]} is not a finite number")
     n = len(truth)
-    ranks, less, greater = _ranked(truth[_as_order(order, n)])
+    ranks, less, greater = _ranked(truth[as_order(order, n)])
     sizes = np.bincount(ranks)[ranks]
     if not (less * greater).any():
         raise InputError("discordance needs at least three different phases")
@@ -88,10 +88,10 @@ def discordance(order: ArrayLike, phases: ArrayLike) -> float:
     return (triples - abs(balance)) / (2 * triples)
 
 # %% ../nbs/measures.ipynb #bcea02dd
-def _judged(D: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[_Rows, _Ints]:
-    d = _as_rows(D, metric, similarity)
+def _judged(D: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[Rows, Ints]:
+    d = as_rows(D, metric, similarity)
     if not d.computed:
-        _validate(d)
+        validate(d)
     return d, d.listed(order)
 
 
@@ -99,7 +99,7 @@ def tour_length(
     D: Any,
     order: ArrayLike | None = None,
     *,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     metric: Any = None,
     similarity: bool | None = None,
 ) -> float:
@@ -108,10 +108,10 @@ def tour_length(
     For similarities it is their sum, so larger is better. The arguments are as for `seriate`.
     """
     d, listed = _judged(D, order, metric, similarity)
-    return _length(d, listed, _is_circular(topology))
+    return length_of(d, listed, is_circular(topology))
 
 # %% ../nbs/measures.ipynb #4f803147
-def _count_row(f: _Floats, split: int | None) -> tuple[float, float, float]:
+def _count_row(f: Floats, split: int | None) -> tuple[float, float, float]:
     """One row's inequalities: how many are broken, would be by chance, and there are in all."""
     if split is None:
         ranks, _, greater = _ranked(f[~np.isnan(f)])
@@ -130,17 +130,17 @@ def _count_row(f: _Floats, split: int | None) -> tuple[float, float, float]:
     return broken, total * greater.sum() / max(1, len(greater) * (len(greater) - 1)), total
 
 
-def _count_inequalities(d: _Rows, order: _Ints, circular: bool, budget: int | None) -> _Floats:
+def _count_inequalities(d: Rows, order: Ints, circular: bool, budget: int | None) -> Floats:
     """The sums of `_count_row`, over an even sample of about `budget` entries if one is given."""
 
-    def evenly(count: int) -> _Ints:
+    def evenly(count: int) -> Ints:
         return np.arange(d.n) if count >= d.n else np.arange(count) * d.n // count
 
     # A sample of a sparse row would miss its few entries.
-    places = evenly(d.n if budget is None or isinstance(d, _Graph) else 2000)
+    places = evenly(d.n if budget is None or d.graph is not None else 2000)
     centers = evenly(d.n if budget is None else max(16, budget // len(places)))
 
-    def count(block: slice) -> _Floats:
+    def count(block: slice) -> Floats:
         totals = np.zeros(3)
         for p, row in zip(centers[block], d.take(order[centers[block]], order[places])):
             after = row[places > p]
@@ -148,14 +148,14 @@ def _count_inequalities(d: _Rows, order: _Ints, circular: bool, budget: int | No
         return totals
 
     blocks = d.blocks(len(centers), len(places))
-    return sum(_map(count, blocks, "counting", d.threads), np.zeros(3))
+    return sum(map_in_threads(count, blocks, "counting", d.threads), np.zeros(3))
 
 
 def violation_share(
     D: Any,
     order: ArrayLike | None = None,
     *,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     metric: Any = None,
     similarity: bool | None = None,
 ) -> float:
@@ -164,10 +164,10 @@ def violation_share(
     Those that involve a missing pair are left out. The arguments are as for `seriate`.
     """
     d, listed = _judged(D, order, metric, similarity)
-    broken, _, total = _count_inequalities(d, listed, _is_circular(topology), None)
+    broken, _, total = _count_inequalities(d, listed, is_circular(topology), None)
     return float(broken / total) if total else 0.0
 
-
-def _fit(d: _Rows, order: _Ints, circular: bool) -> float:
+# %% ../nbs/measures.ipynb #e96464c6
+def fit_of(d: Rows, order: Ints, circular: bool) -> float:
     broken, by_chance, _ = _count_inequalities(d, order, circular, 250_000)
     return float(1 - broken / by_chance) if by_chance else 1.0

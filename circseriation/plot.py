@@ -16,21 +16,21 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from .core.checker import _profile
-from .core.dissimilarity import _Rows
-from .core.errors import InputError, _Labels, _printable
-from .core.inputs import _as_labels, _as_rows, _tolerance
+from .core.checker import row_profile
+from .core.dissimilarity import Rows
+from .core.errors import InputError, Labels, printable
+from .core.inputs import as_labels, as_rows, tolerance_of
 from circseriation.core.orders import (
-    _as_order,
-    _evenly,
-    _Floats,
-    _Ints,
-    _is_circular,
-    _positions,
-    _Topology,
+    Floats,
+    Ints,
+    Topology,
+    as_order,
+    evenly_spread,
+    is_circular,
+    positions_of,
 )
-from .core.tree import Node, Tree, _fold, _leaves
-from .core.unimodality import _dips
+from .core.tree import Node, Tree, fold, leaves_of
+from .core.unimodality import dips_of
 from .recursive.driver import recursive_levels
 from .result import Seriation
 
@@ -47,8 +47,8 @@ def _axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
     return plt.subplots(figsize=size, layout="constrained")[1]
 
 
-def _caption(labels: _Labels, i: int) -> str:
-    text = _printable(i if labels is None else labels[i])
+def _caption(labels: Labels, i: int) -> str:
+    text = printable(i if labels is None else labels[i])
     return text if len(text) <= 20 else f"{text[:11]}…{text[-8:]}"
 
 
@@ -57,11 +57,11 @@ def _inches(ax: Axes) -> float:
     return float(min(ax.bbox.size) / ax.figure.dpi)
 
 
-def _resolve(data: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[_Rows, _Ints]:
+def _resolve(data: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[Rows, Ints]:
     if isinstance(data, Seriation):
         d = data._rows()
         return d, data.order if order is None else d.listed(order)
-    d = _as_rows(data, metric, similarity)
+    d = as_rows(data, metric, similarity)
     if isinstance(order, Seriation):
         order = order.order
     return d, d.listed(order)
@@ -77,7 +77,7 @@ def matrix(
 ) -> Axes:
     """Draw the matrix of `data` in `order`, or that of a `Seriation` in its own order."""
     d, listed = _resolve(data, order, metric, similarity)
-    ax, values = _axes(ax, (5, 4.2)), d.among(listed[_evenly(d.n, 600)])
+    ax, values = _axes(ax, (5, 4.2)), d.among(listed[evenly_spread(d.n, 600)])
     known = values[np.isfinite(values)]
     # A few extreme entries must not use up the colours.
     low, high = np.quantile(known, [0.005, 0.995]) if known.size else (0.0, 1.0)
@@ -94,14 +94,14 @@ def matrix(
         image, ax=ax, shrink=0.7, label="dissimilarity" if d.sign > 0 else "similarity"
     )
     room = max(2, int(6.5 * _inches(ax)))
-    ticks = _evenly(d.n, room if d.n <= room else room // 2)
+    ticks = evenly_spread(d.n, room if d.n <= room else room // 2)
     captions = [_caption(d.labels, i) for i in listed[ticks]]
     ax.set_xticks(ticks, captions, rotation=90, fontsize=8, parse_math=False)
     ax.set_yticks(ticks, captions, fontsize=8, parse_math=False)
     return ax
 
 # %% ../nbs/plot.ipynb #9db725f4
-def _on_ring(angles: _Floats, radius: float = 1.0) -> _Floats:
+def _on_ring(angles: Floats, radius: float = 1.0) -> Floats:
     return np.stack([radius * np.sin(angles), radius * np.cos(angles)], axis=-1)
 
 
@@ -110,11 +110,11 @@ def _blank(ax: Axes, reach: float) -> None:
     ax.set_axis_off()
 
 
-def _label_ring(ax: Axes, angles: _Floats, order: _Ints, labels: _Labels) -> None:
+def _label_ring(ax: Axes, angles: Floats, order: Ints, labels: Labels) -> None:
     from scipy.optimize import isotonic_regression
 
     inches, by_angle = _inches(ax), order[angles[order].argsort(kind="stable")]
-    longest = max(len(_caption(labels, i)) for i in by_angle[_evenly(len(order), 200)])
+    longest = max(len(_caption(labels, i)) for i in by_angle[evenly_spread(len(order), 200)])
     radius = max(0.22 * inches, (inches / 2 - 0.065 * longest - 0.05) / 1.15)  # in inches
     step = (0.15 if longest > 2 else 0.19) / (1.15 * radius)  # the angle that a label needs
     if len(order) * step < 2 * np.pi:
@@ -151,7 +151,7 @@ def _label_ring(ax: Axes, angles: _Floats, order: _Ints, labels: _Labels) -> Non
     _blank(ax, inches / 2 / radius)
 
 
-def _dots(ax: Axes, points: _Floats, color: Any, labels: _Labels) -> None:
+def _dots(ax: Axes, points: Floats, color: Any, labels: Labels) -> None:
     (x, y), size = points.T, float(np.clip(4000 / len(points), 12, 40))
     if color is None:
         ax.scatter(x, y, s=size, color=_COLORS[0], linewidths=0, zorder=3)
@@ -170,7 +170,7 @@ def _dots(ax: Axes, points: _Floats, color: Any, labels: _Labels) -> None:
             dots, cax=ax.inset_axes((0.38, 0.51, 0.24, 0.025)), orientation="horizontal"
         )
         bar.ax.tick_params(labelsize=7)
-        bar.ax.set_title("" if name is None else _printable(name), fontsize=8, parse_math=False)
+        bar.ax.set_title("" if name is None else printable(name), fontsize=8, parse_math=False)
         return
     classes, which = np.unique(values.astype(str), return_inverse=True)
     if len(classes) > 35:
@@ -196,7 +196,7 @@ def _dots(ax: Axes, points: _Floats, color: Any, labels: _Labels) -> None:
 
 
 def _draw_arcs(
-    ax: Axes, arcs: Iterable[Sequence[int]], angles: _Floats, radius: float, width: float
+    ax: Axes, arcs: Iterable[Sequence[int]], angles: Floats, radius: float, width: float
 ) -> None:
     """Join the objects of each arc wherever they are neighbours on the ring."""
     order = angles.argsort(kind="stable")
@@ -217,9 +217,9 @@ def _draw_arcs(
     )
 
 
-def _as_angles(angles: ArrayLike | None, order: _Ints) -> _Floats:
+def _as_angles(angles: ArrayLike | None, order: Ints) -> Floats:
     if angles is None:
-        return 2 * np.pi * _positions(order) / len(order)
+        return 2 * np.pi * positions_of(order) / len(order)
     array = np.asarray(angles, dtype=np.float64)
     if array.shape != order.shape or not np.isfinite(array).all():
         raise InputError(f"angles must be {len(order)} finite numbers, one an object")
@@ -245,9 +245,9 @@ def ring(
         turn /= 1 if order.topology == "circular" else 2
         angles = order.angles if angles is None else angles
         labels, order = order._names if labels is None else labels, order.order
-    listed = _as_order(order)
+    listed = as_order(order)
     names, where = (
-        None if labels is None else _as_labels(labels, len(listed)),
+        None if labels is None else as_labels(labels, len(listed)),
         _as_angles(angles, listed),
     )
     ax.plot(*_on_ring(np.linspace(0, turn, 200)).T, color="0.85", linewidth=1, zorder=0)
@@ -272,14 +272,14 @@ def overview(
     source = (
         result
         if data is None
-        else _as_rows(data, similarity=result.similarity, labels=result._names)
+        else as_rows(data, similarity=result.similarity, labels=result._names)
     )
     if ax is None and data is None and result._source is None:
         ax = _axes(None, (5, 5))
     if ax is None:
         import matplotlib.pyplot as plt
 
-        ax = plt.subplots(1, 3, figsize=_OVERVIEW_SIZE, layout="constrained")[1]
+        ax = plt.subplots(1, 3, figsize=OVERVIEW_SIZE, layout="constrained")[1]
     axes = [ax] if isinstance(ax, Axes) else list(ax)
     if len(axes) > 1:
         matrix(source, np.arange(len(result.order)), ax=axes[0]).set_title("as given")
@@ -288,8 +288,8 @@ def overview(
         ring(result, color=color, ax=axes[-1]).set_title(f"{result.status}, fit {result.fit:.2f}")
     return cast(Figure, axes[0].figure)
 
-
-_OVERVIEW_SIZE = (12.5, 4.0)
+# %% ../nbs/plot.ipynb #135f8e02
+OVERVIEW_SIZE = (12.5, 4.0)
 
 # %% ../nbs/plot.ipynb #fdd4ef15
 def profiles(
@@ -299,7 +299,7 @@ def profiles(
     objects: Iterable[int] | None = None,
     metric: Any = None,
     similarity: bool | None = None,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw some rows of `data`, or of a `Seriation`, with their violations marked.
@@ -307,12 +307,12 @@ def profiles(
     `objects` are the rows' indices; by default three, spread along the order.
     """
     d, listed = _resolve(data, order, metric, similarity)
-    circular = _is_circular(data.topology if isinstance(data, Seriation) else topology)
-    ax, positions = _axes(ax, (6, 3.2)), _positions(listed)
+    circular = is_circular(data.topology if isinstance(data, Seriation) else topology)
+    ax, positions = _axes(ax, (6, 3.2)), positions_of(listed)
     chosen = listed[np.unique(np.arange(3) * d.n // 3)] if objects is None else objects
     lines, captions, broken = [], [], []
     for k, i in enumerate(chosen if d.n > 1 else []):
-        others, f, split = _profile(d, listed, positions[i], circular)
+        others, f, split = row_profile(d, listed, positions[i], circular)
         x = np.arange(1, d.n) if circular else positions[others] - positions[i]
         across = x.argsort()
         lines += ax.plot(
@@ -324,7 +324,7 @@ def profiles(
             linewidth=1.2,
         )
         captions.append(_caption(d.labels, i))
-        dips = _dips(f, split) > _tolerance(d) * np.fmax.reduce(np.abs(f))
+        dips = dips_of(f, split) > tolerance_of(d) * np.fmax.reduce(np.abs(f))
         broken += list(zip(x[dips], d.sign * f[dips]))
     if broken:
         size = 7 if len(broken) < 50 else 2
@@ -348,7 +348,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
     if not isinstance(source, Tree | Node):
         raise InputError(f"cannot draw a {type(source).__name__}; give a result or its tree")
     root = source.root if isinstance(source, Tree) else source
-    ax, leaves = _axes(ax, (6, 3)), _leaves(root)
+    ax, leaves = _axes(ax, (6, 3)), leaves_of(root)
     place = {leaf: x for x, leaf in enumerate(leaves)}
     edges: list[Any] = []
     bars, circles = [], []
@@ -364,7 +364,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
             circles.append((x, y))
         return x, y
 
-    _, height = _fold(root, lambda leaf: (place[leaf], 0), draw)
+    _, height = fold(root, lambda leaf: (place[leaf], 0), draw)
     thin = float(np.clip(60 / len(leaves), 0.03, 1))
     tops = np.array([top for _, _, (_, top) in edges], dtype=np.intp)
     ax.add_collection(
@@ -383,7 +383,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
         linewidths=0,
         zorder=3,
     )
-    ticks = _evenly(len(leaves), int(7.5 * ax.bbox.width / ax.figure.dpi))
+    ticks = evenly_spread(len(leaves), int(7.5 * ax.bbox.width / ax.figure.dpi))
     captions = [_caption(labels, leaves[x]) for x in ticks]
     ax.set_xticks(
         ticks,
@@ -406,7 +406,7 @@ def levels(D: Any, *, angles: ArrayLike | None = None, ax: Axes | None = None) -
     d, _ = _resolve(D, None, None, None)
     if isinstance(D, Seriation) and D.status != "strict":
         raise InputError(f"the paper's algorithm needs strict data, and this result is {D.status}")
-    stages = [[_leaves(arc) for arc in trees] for trees in recursive_levels(d)]
+    stages = [[leaves_of(arc) for arc in trees] for trees in recursive_levels(d)]
     ax, order = _axes(ax, (4.6, 4.6)), np.array(stages[-1][0])
     where, radii = _as_angles(angles, order), np.linspace(0.5, 1, len(stages))
     x, y = _on_ring(where, radii[0]).T

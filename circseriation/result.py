@@ -16,42 +16,42 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from .core.dissimilarity import _Rows
-from .core.errors import InputError, _Labels, _printable
-from .core.inputs import _as_rows, _is_frame, _is_sparse
-from .core.machine import _require_memory
-from .core.orders import _evenly, _Floats, _Ints, _Topology
+from .core.dissimilarity import Rows
+from .core.errors import InputError, Labels, printable
+from .core.inputs import as_rows, is_frame, is_sparse
+from .core.machine import require_memory
+from .core.orders import Floats, Ints, Topology, evenly_spread
 from .core.tree import Tree
-from .measures import _fit
-from .robust.angles import _angles
+from .measures import fit_of
+from .robust.angles import angles_of
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
 # %% ../nbs/result.ipynb #41c3971f
-class _Source:
-    def __init__(self, d: _Rows) -> None:
+class Source:
+    def __init__(self, d: Rows) -> None:
         self._d = d.snapshot()
         self._sample = self._look()
 
-    def _look(self) -> _Floats:
-        objects = _evenly(self._d.n, 4)
+    def _look(self) -> Floats:
+        objects = evenly_spread(self._d.n, 4)
         return self._d.between(objects, np.roll(objects, 1))
 
-    def rows(self) -> _Rows:
+    def rows(self) -> Rows:
         if not np.array_equal(self._look(), self._sample, equal_nan=True):
             raise InputError("the data has changed since it was ordered; call seriate again")
         return self._d
 
 
-def _solutions_text(count: int) -> str:
+def solutions_text(count: int) -> str:
     number = str(count) if count < 10**30 else f"about {Decimal(count):.2e}"
     return f"{number} solution{'s' * (count != 1)}"
 
 # %% ../nbs/result.ipynb #a1b55c13
-def _reorder_frame(frame: "pd.DataFrame", order: _Ints, names: _Labels) -> "pd.DataFrame":
-    def places(axis: "pd.Index[Any]") -> _Ints | None:
+def _reorder_frame(frame: "pd.DataFrame", order: Ints, names: Labels) -> "pd.DataFrame":
+    def places(axis: "pd.Index[Any]") -> Ints | None:
         place = {str(label): i for i, label in enumerate(axis)}
         wanted = [str(name) for name in (range(len(order)) if names is None else names)]
         if len(axis) == len(order) and all(name in place for name in wanted):
@@ -68,9 +68,9 @@ def _reorder_frame(frame: "pd.DataFrame", order: _Ints, names: _Labels) -> "pd.D
     return frame.iloc[rows] if columns is None else frame.iloc[rows, columns]
 
 # %% ../nbs/result.ipynb #e30216f5
-_Status = Literal["strict", "weak", "approximate", "unverified"]
+Status = Literal["strict", "weak", "approximate", "unverified"]
 
-
+# %% ../nbs/result.ipynb #03221bb1
 @dataclass(frozen=True, eq=False, repr=False)
 class Seriation:
     """An order of the objects, as `seriate` returns it. It is frozen and can be pickled.
@@ -86,22 +86,22 @@ class Seriation:
         similarity: Whether the data was read as similarities.
     """
 
-    order: _Ints
-    status: _Status
+    order: Ints
+    status: Status
     method: str
-    topology: _Topology
+    topology: Topology
     similarity: bool
-    _names: _Labels = None
+    _names: Labels = None
     _from_features: bool = False
     _known_fit: float | None = None
     _count: int | None = None  # of the solutions, if that is known without the tree
     _make_tree: Callable[[], Tree] | Tree | None = None
-    _source: _Source | None = None
+    _source: Source | None = None
 
     def __post_init__(self) -> None:
         self.order.flags.writeable = False
 
-    def _rows(self) -> _Rows:
+    def _rows(self) -> Rows:
         if self._source is None:
             raise InputError("a pickled result holds no data; pass the data as an argument")
         return self._source.rows()
@@ -125,19 +125,19 @@ class Seriation:
         """The number of solutions, up to rotation and reflection; 1 for an approximate result."""
         return self._count or (1 if self.tree is None else self.tree.n_orders)
 
-    def orders(self) -> Iterator[_Ints]:
+    def orders(self) -> Iterator[Ints]:
         """Yield each solution once, lazily and in canonical form, starting with `order`."""
         yield self.order.copy()
         if self._count != 1 and self.tree is not None:
             yield from (other for other in self.tree.orders() if (other != self.order).any())
 
     @cached_property
-    def angles(self) -> _Floats:
+    def angles(self) -> Floats:
         """Each object's estimated position in radians, in input order.
 
         They rise along `order` from 0: to below 2π on a circle, and to π on a line.
         """
-        angles = _angles(self._rows(), self.order, self.topology == "circular")
+        angles = angles_of(self._rows(), self.order, self.topology == "circular")
         angles.flags.writeable = False
         return angles
 
@@ -146,7 +146,7 @@ class Seriation:
         """How well the order explains the data: 1 if it is Robinson, about 0 if it is random."""
         if self._known_fit is not None:
             return self._known_fit
-        return _fit(self._rows(), self.order, self.topology == "circular")
+        return fit_of(self._rows(), self.order, self.topology == "circular")
 
     def reorder(self, M: Any) -> Any:
         """A copy of `M` in this order: both axes of a square matrix, else the rows.
@@ -157,20 +157,20 @@ class Seriation:
         n = len(self.order)
         if hasattr(M, "to_frame") and hasattr(M, "index"):
             return self.reorder(M.to_frame()).iloc[:, 0].rename(M.name)
-        if _is_frame(M):
+        if is_frame(M):
             if len(M) != n:
                 raise InputError(f"the table has {len(M)} rows and the order has {n} objects")
             return _reorder_frame(M, self.order, self._names)
-        array = M.tocsr() if _is_sparse(M) else M if hasattr(M, "shape") else np.asarray(M)
+        array = M.tocsr() if is_sparse(M) else M if hasattr(M, "shape") else np.asarray(M)
         if array.shape == (n * (n - 1) // 2,) != (n,):
-            _require_memory(8 * n * n, "the reordered matrix", "index a part of it with order")
-            return _as_rows(array, similarity=False).raw(self.order, self.order)
+            require_memory(8 * n * n, "the reordered matrix", "index a part of it with order")
+            return as_rows(array, similarity=False).raw(self.order, self.order)
         if array.shape[:1] != (n,):
             raise InputError(f"the array has shape {array.shape} and the order has {n} objects")
-        if _is_sparse(array):
+        if is_sparse(array):
             return array[self.order][:, self.order] if array.shape == (n, n) else array[self.order]
         size = math.prod(array.shape) * array.dtype.itemsize
-        _require_memory(size, "the reordered matrix", "index a part of it with order")
+        require_memory(size, "the reordered matrix", "index a part of it with order")
         array = np.asarray(array)
         # A table of features may happen to be square.
         both = array.shape == (n, n) and not (self._from_features and not _is_symmetric(array))
@@ -200,12 +200,12 @@ class Seriation:
         if self.status == "approximate":
             parts.append(f"fit {self.fit:.2f}")
         elif self.status != "unverified" and (self._count or not callable(self._make_tree)):
-            parts.append(_solutions_text(self.n_orders))
+            parts.append(solutions_text(self.n_orders))
         return "; ".join(parts)
 
     def _first_labels(self) -> str:
         shown = [i if self._names is None else self._names[i] for i in self.order[:12].tolist()]
-        return ", ".join(map(_printable, shown)) + ", ..." * (len(self.order) > 12)
+        return ", ".join(map(printable, shown)) + ", ..." * (len(self.order) > 12)
 
     def __repr__(self) -> str:
         return f"Seriation: {self._summary()}\n  {self._first_labels()}"

@@ -125,7 +125,7 @@ def test_nothing_is_overwritten_by_mistake(cli, save, tmp_path, monkeypatch):
     def disk_full(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(writer, "_write_matrix", disk_full)
+    monkeypatch.setattr(writer, "write_matrix", disk_full)
     assert cli("order", path, "-o", old, "--matrix-out", tmp_path / "m.csv")[0] == 2
     assert (path.read_text(), old.read_text()) == (WINDS, "precious")
     assert len(list(tmp_path.iterdir())) == 4

@@ -24,9 +24,10 @@ MODULES = [
 LAYERS = [
     {"core"},
     {"generative", "measures"},
-    {"recursive", "exact", "robust"},
+    {"recursive", "exact", "robust", "hidden"},
+    {"interpret"},
     {"api", "result"},
-    {"cli", "plot", "io", "datasets"},
+    {"cli", "plot", "io", "datasets", "estimator"},
 ]
 
 
@@ -74,6 +75,18 @@ def test_no_import_points_upwards():
                 ):
                     upward.add((name, target))
     assert upward == {("circseriation.result", "circseriation.plot")}
+
+
+def test_no_module_imports_an_underscore_name():
+    borrowed = [
+        (name, alias.name)
+        for name in MODULES
+        for node in ast.walk(ast.parse(Path(importlib.import_module(name).__file__).read_text()))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if alias.name.startswith("_") and alias.name != "__version__"
+    ]
+    assert borrowed == []
 
 
 def test_the_readme_runs():

@@ -15,35 +15,35 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from circseriation.core.dissimilarity import (
-    _Graph,
-    _native,
-    _Rows,
-    _scan_with_dask,
-    _Stored,
-    _Survey,
+    GraphRows,
+    Rows,
+    StoredRows,
+    Survey,
+    native,
+    scan_with_dask,
 )
-from .errors import InputError, NotRobinsonError, _warn
-from .inputs import _ASK, _as_rows, _slack, _tolerance, _unclear_diagonal
-from .machine import _kernel, _progress
+from .errors import InputError, NotRobinsonError, warn
+from .inputs import ASK_WHICH, as_rows, slack_of, tolerance_of, unclear_diagonal
+from .machine import kernel, with_progress
 from circseriation.core.orders import (
-    _Floats,
-    _Ints,
-    _is_circular,
-    _positions,
-    _Topology,
+    Floats,
+    Ints,
+    Topology,
+    is_circular,
+    positions_of,
 )
-from .unimodality import _bisect_split, _deepest_dip, _dips, _is_strict
+from .unimodality import bisect_split, deepest_dip, dips_of, is_strict
 
 # %% ../../nbs/core/checker.ipynb #5c7a3efc
 _STRICT, _DIP, _LOW, _HIGH, _MISSING, _DIAGONAL = range(6)  # what is recorded of each row
 
 
-@_kernel
-def _grade_row(f: _Floats, split: int, facts: _Floats) -> None:
+@kernel
+def _grade_row(f: Floats, split: int, facts: Floats) -> None:
     """Record the facts about the row `f`. A negative `split` is free to lie at the maximum."""
-    at = _bisect_split(f) if split < 0 else split
+    at = bisect_split(f) if split < 0 else split
     a, b, c, e = f[0], f[max(at - 1, 0)], f[min(at, len(f) - 1)], f[len(f) - 1]
-    if _is_strict(f, at) and a + b + c + e == a + b + c + e:
+    if is_strict(f, at) and a + b + c + e == a + b + c + e:
         facts[_STRICT] = 1
         facts[_LOW], facts[_HIGH] = min(min(a, b), min(c, e)), max(max(a, b), max(c, e))
         return
@@ -55,7 +55,7 @@ def _grade_row(f: _Floats, split: int, facts: _Floats) -> None:
         if f[k] > high:
             high, top = f[k], k
     facts[_LOW], facts[_HIGH], facts[_MISSING] = low, high, missing
-    facts[_DIP] = _deepest_dip(f, top if split < 0 else split)
+    facts[_DIP] = deepest_dip(f, top if split < 0 else split)
 
 # %% ../../nbs/core/checker.ipynb #ed3de315
 _Words = NDArray[np.uint64]
@@ -66,19 +66,19 @@ def _weights(n: int) -> _Words:
     return np.random.default_rng(n).integers(0, 2**64, n, dtype=np.uint64) | np.uint64(1)
 
 
-@_kernel
+@kernel
 def _scan_rows(
     block: NDArray[Any],
     bits: NDArray[Any],
     first: int,
     order: NDArray[np.uint32],
-    positions: _Ints,
+    positions: Ints,
     sign: float,
     circular: bool,
     weights: _Words,
     balance: _Words,
-    facts: _Floats,
-    f: _Floats,
+    facts: Floats,
+    f: Floats,
 ) -> None:
     n = len(order)
     for r in range(len(block)):
@@ -106,13 +106,13 @@ def _scan_block(
     block: NDArray[Any],
     first: int,
     order: NDArray[np.uint32],
-    positions: _Ints,
+    positions: Ints,
     sign: float,
     circular: bool,
     weights: _Words,
-) -> tuple[_Floats, _Words]:
+) -> tuple[Floats, _Words]:
     """The facts about some rows, and their share of the column sums less the row sums."""
-    block = _native(np.asarray(block)).view()
+    block = native(np.asarray(block)).view()
     block.flags.writeable = False  # one compiled version serves all arrays
     bits = block.view(f"u{block.itemsize}")
     facts, balance = np.zeros((len(block), 6)), np.zeros_like(weights)
@@ -123,9 +123,9 @@ def _scan_block(
     return facts, balance
 
 # %% ../../nbs/core/checker.ipynb #e0a2e89c
-@_kernel
+@kernel
 def _scan_links(
-    starts: _Ints, steps: _Ints, values: _Floats, splits: _Ints, f: _Floats, facts: _Floats
+    starts: Ints, steps: Ints, values: Floats, splits: Ints, f: Floats, facts: Floats
 ) -> None:
     """Each row's links come sorted by their number of `steps` round the circle."""
     n = len(facts)
@@ -144,8 +144,8 @@ def _scan_links(
         _grade_row(f[:size], split if splits[i] >= 0 else -1, facts[i])
 
 
-def _scan_graph(d: _Graph, order: _Ints, circular: bool) -> _Floats:
-    links, positions = d.graph.tocoo(), _positions(order)
+def _scan_graph(d: GraphRows, order: Ints, circular: bool) -> Floats:
+    links, positions = d.graph.tocoo(), positions_of(order)
     steps = (positions[links.col] - positions[links.row]) % d.n
     by_step, starts = np.lexsort([steps, links.row]), d.graph.indptr.astype(np.intp)
     values = -links.data[by_step].astype(np.float64)
@@ -154,12 +154,12 @@ def _scan_graph(d: _Graph, order: _Ints, circular: bool) -> _Floats:
     return facts
 
 # %% ../../nbs/core/checker.ipynb #5d5f793d
-def _scan(d: _Rows, order: _Ints, circular: bool) -> _Floats:
+def _scan(d: Rows, order: Ints, circular: bool) -> Floats:
     """The facts about every row when read in `order`. The first scan also validates."""
-    if isinstance(d, _Graph) and d.n > 1:
+    if isinstance(d, GraphRows) and d.n > 1:
         return _scan_graph(d, order, circular)
     if d.n > 300_000:
-        _warn(
+        warn(
             f"checking an order of {d.n:,} objects reads {d.n**2:.0e} pairs; method='farthest' "
             "with verify=False, or method='robust', gives an order without that"
         )
@@ -168,14 +168,14 @@ def _scan(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     scan = partial(
         _scan_block,
         order=order.astype(np.uint32),
-        positions=_positions(order),
+        positions=positions_of(order),
         sign=d.sign,
         circular=circular,
         weights=weights,
     )
-    results: Iterable[tuple[_Floats, _Words]]
-    if isinstance(d, _Stored) and hasattr(d.array, "__dask_graph__"):
-        results = _scan_with_dask(d.array, scan)
+    results: Iterable[tuple[Floats, _Words]]
+    if isinstance(d, StoredRows) and hasattr(d.array, "__dask_graph__"):
+        results = scan_with_dask(d.array, scan)
     else:
         results = d.map(lambda rows: scan(d.raw(rows), rows.start), "checking")
     parts, balance = [], np.zeros_like(weights)
@@ -188,7 +188,7 @@ def _scan(d: _Rows, order: _Ints, circular: bool) -> _Floats:
     return facts
 
 # %% ../../nbs/core/checker.ipynb #3e034662
-def _first_cell(d: _Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]:
+def _first_cell(d: Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]:
     """The first cell off the diagonal that passes `test`, in the first of the marked `rows`."""
     i = int(rows.argmax())
     row = d.row(i)
@@ -198,9 +198,9 @@ def _first_cell(d: _Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]
     return (j, i) if mirrored else (i, j)
 
 
-def _require_symmetry(d: _Rows, suspects: _Ints, allowed: float) -> None:
+def _require_symmetry(d: Rows, suspects: Ints, allowed: float) -> None:
     side = min(math.isqrt(d.block_size), max(1, 16 * d.block_size // d.n))
-    for start in _progress(range(0, len(suspects), side), "comparing halves"):
+    for start in with_progress(range(0, len(suspects), side), "comparing halves"):
         rows, columns = suspects[start : start + side], suspects[start:]
         here, there = d.take(rows, columns), d.take(columns, rows).T
         with np.errstate(invalid="ignore"):
@@ -216,17 +216,17 @@ def _require_symmetry(d: _Rows, suspects: _Ints, allowed: float) -> None:
             )
 
 
-def _confirm_sign(d: _Rows, facts: _Floats, allowed: float) -> None:
+def _confirm_sign(d: Rows, facts: Floats, allowed: float) -> None:
     diagonal, low = facts[:, _DIAGONAL], facts[:, _LOW]
     fits = np.abs(diagonal) <= allowed if d.sign > 0 else diagonal <= low + allowed
     if d.n > 1 and not fits.all():
-        raise _unclear_diagonal(d, int(fits.argmin()))
+        raise unclear_diagonal(d, int(fits.argmin()))
     if d.sign > 0 and (negative := low < -allowed).any():
         cell = _first_cell(d, negative, lambda row: row < -allowed)
-        raise InputError(f"{d.quote(*cell)} is negative, which no distance is; {_ASK}")
+        raise InputError(f"{d.quote(*cell)} is negative, which no distance is; {ASK_WHICH}")
 
 
-def _judge(d: _Rows, facts: _Floats, suspects: _Ints) -> _Survey:
+def _judge(d: Rows, facts: Floats, suspects: Ints) -> Survey:
     low, high = facts[:, _LOW], facts[:, _HIGH]
     if (infinite := (low == -np.inf) | (high == np.inf)).any():
         raise InputError(
@@ -236,19 +236,19 @@ def _judge(d: _Rows, facts: _Floats, suspects: _Ints) -> _Survey:
     scale = max(-float(low.min()), float(high.max()), 0.0)
     if d.dtype.kind in "iu" and scale > 2**53:
         raise InputError("integers above 2**53 cannot be compared exactly; pass their ranks")
-    _require_symmetry(d, suspects, _slack(d) * scale)
+    _require_symmetry(d, suspects, slack_of(d) * scale)
     if d.guessed:
-        _confirm_sign(d, facts, _slack(d) * scale)
+        _confirm_sign(d, facts, slack_of(d) * scale)
     missing = facts[:, _MISSING]
     first = _first_cell(d, missing > 0, np.isnan) if missing.any() else None
-    return _Survey(scale, int(missing.sum()) // 2, first)
+    return Survey(scale, int(missing.sum()) // 2, first)
 
 # %% ../../nbs/core/checker.ipynb #96eca538
-class _MissingPairError(InputError):
+class MissingPairError(InputError):
     """An exact method met a missing pair."""
 
 
-def _validate(d: _Rows) -> _Survey:
+def validate(d: Rows) -> Survey:
     """Validate every entry, unless that has been done."""
     if d.survey is None:
         _scan(d, np.arange(d.n), True)
@@ -256,38 +256,38 @@ def _validate(d: _Rows) -> _Survey:
     return d.survey
 
 
-def _require_complete(d: _Rows) -> _Survey:
-    survey = _validate(d)
+def require_complete(d: Rows) -> Survey:
+    survey = validate(d)
     if survey.first_missing is not None:
-        raise _MissingPairError(
+        raise MissingPairError(
             f"{d.cell(*survey.first_missing)} is missing (NaN), and exact methods need every "
             "pair; fill it in, or use method='robust', which leaves missing pairs out"
         )
     return survey
 
 
-def _finite(d: _Rows, rows: _Floats) -> _Floats:
+def finite_rows(d: Rows, rows: Floats) -> Floats:
     """Rows taken ahead of the full pass. If one has a bad entry, that pass is run to name it."""
     if np.count_nonzero(np.isfinite(rows)) < rows.size - len(rows):
-        _require_complete(d)
+        require_complete(d)
     return rows
 
 # %% ../../nbs/core/checker.ipynb #7a5cc8e8
-def _status(d: _Rows, order: _Ints, circular: bool, tol: float) -> Literal["strict", "weak"] | None:
+def status_of(d: Rows, order: Ints, circular: bool, tol: float) -> Literal["strict", "weak"] | None:
     facts = _scan(d, order, circular)
-    scale = _require_complete(d).scale
+    scale = require_complete(d).scale
     if d.n == 1 or facts[:, _STRICT].all():
         return "strict"
     return "weak" if facts[:, _DIP].max() <= tol * scale else None
 
 
-def _profile(d: _Rows, order: _Ints, position: int, circular: bool) -> tuple[_Ints, _Floats, int]:
+def row_profile(d: Rows, order: Ints, position: int, circular: bool) -> tuple[Ints, Floats, int]:
     """One row read round the circle: the objects met, their dissimilarities, and the split."""
     others = np.concatenate([order[position + 1 :], order[:position]])
     f = d.row(order[position])[others]
     return others, f, int(np.argmax(f == np.fmax.reduce(f))) + 1 if circular else len(f) - position
 
-
+# %% ../../nbs/core/checker.ipynb #5a15ddfe
 class Violation(NamedTuple):
     """In the row of `center`, the object `near` lies beyond `far` but is not farther."""
 
@@ -301,22 +301,22 @@ def find_violation(
     order: ArrayLike | None = None,
     *,
     strict: bool = False,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     tol: float | None = None,
     similarity: bool | None = None,
 ) -> Violation | None:
     """Where `order` first fails to make `D` Robinson, or `None`. See `is_robinson`."""
-    d, circular = _as_rows(D, similarity=similarity), _is_circular(topology)
+    d, circular = as_rows(D, similarity=similarity), is_circular(topology)
     listed = d.listed(order)
-    tol = _tolerance(d, tol)
+    tol = tolerance_of(d, tol)
     facts = _scan(d, listed, circular)[listed]
-    allowed = tol * _require_complete(d).scale
+    allowed = tol * require_complete(d).scale
     failing = facts[:, _STRICT] == 0 if strict else facts[:, _DIP] > allowed
     if d.n == 1 or not failing.any():
         return None
     position = int(failing.argmax())
-    others, f, split = _profile(d, listed, position, circular)
-    dips = _dips(f, split)
+    others, f, split = row_profile(d, listed, position, circular)
+    dips = dips_of(f, split)
     ties = np.flatnonzero(np.diff(f) == 0)
     ties = ties[ties != split - 1]
     k = int(dips.argmax()) if dips.any() else int(ties[0] + (ties[0] < split))
@@ -329,7 +329,7 @@ def is_robinson(
     order: ArrayLike | None = None,
     *,
     strict: bool = False,
-    topology: _Topology = "circular",
+    topology: Topology = "circular",
     tol: float | None = None,
     similarity: bool | None = None,
 ) -> bool:
@@ -347,32 +347,34 @@ def is_robinson(
     return found is None
 
 # %% ../../nbs/core/checker.ipynb #1980db40
-def _survives_probe(d: _Rows, order: _Ints, circular: bool, tol: float | None = None) -> bool:
+def survives_probe(d: Rows, order: Ints, circular: bool, tol: float | None = None) -> bool:
     """Whether a few rows are strict in this order, or within `tol` if that is given."""
     for position in range(0, d.n, d.n // 3 + 1) if d.n > 1 else ():
-        _, f, split = _profile(d, order, position, circular)
-        if not _is_strict(f, split) and (
-            tol is None or not _deepest_dip(f, split) <= tol * np.abs(f).max()
+        _, f, split = row_profile(d, order, position, circular)
+        if not is_strict(f, split) and (
+            tol is None or not deepest_dip(f, split) <= tol * np.abs(f).max()
         ):
             return False
     return True
 
 
-def _length(d: _Rows, order: _Ints, circular: bool) -> float:
+def length_of(d: Rows, order: Ints, circular: bool) -> float:
     skip = 0 if circular and d.n > 1 else 1
     return math.fsum(d.between(order[skip:], np.roll(order, 1)[skip:]))
 
 
-def _by_tour(d: _Rows, orders: list[_Ints], circular: bool) -> list[_Ints]:
+def by_tour_length(d: Rows, orders: list[Ints], circular: bool) -> list[Ints]:
     if len(orders) == 1:
         return orders
-    return sorted(orders, key=lambda order: (d.sign * _length(d, order, circular), order.tolist()))
+    return sorted(
+        orders, key=lambda order: (d.sign * length_of(d, order, circular), order.tolist())
+    )
 
 
-def _certified(d: _Rows, proposals: Iterable[_Ints], circular: bool) -> list[_Ints]:
+def certified_orders(d: Rows, proposals: Iterable[Ints], circular: bool) -> list[Ints]:
     """Those proposals that the checker finds strict. Raises `NotRobinsonError` if none is."""
-    hopeful = (order for order in proposals if _survives_probe(d, order, circular))
-    solutions = [order for order in hopeful if _status(d, order, circular, 0) == "strict"]
+    hopeful = (order for order in proposals if survives_probe(d, order, circular))
+    solutions = [order for order in hopeful if status_of(d, order, circular, 0) == "strict"]
     if not solutions:
         raise NotRobinsonError("no order makes every row strictly unimodal")
-    return _by_tour(d, solutions, circular)
+    return by_tour_length(d, solutions, circular)

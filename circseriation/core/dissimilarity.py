@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, _Labels, _name
-from .machine import _kernel, _map, _require_memory
-from .orders import _as_order, _Floats, _Ints
+from .errors import InputError, Labels, name_of
+from .machine import kernel, map_in_threads, require_memory
+from .orders import Floats, Ints, as_order
 
 # %% ../../nbs/core/dissimilarity.ipynb #1cd72963
-_Index = slice | _Ints
+_Index = slice | Ints
 
 
-class _Survey(NamedTuple):
+class Survey(NamedTuple):
     """What a full pass learns about the entries off the diagonal."""
 
     scale: float  # the largest magnitude
@@ -28,27 +28,29 @@ class _Survey(NamedTuple):
     first_missing: tuple[int, int] | None
 
 
-class _Rows:
+class Rows:
     """A dissimilarity between `n` objects, read a few rows at a time."""
 
     n: int
     dtype: np.dtype[Any]  # sets the default tolerance
-    labels: _Labels = None
+    labels: Labels = None
     sign = 1.0  # -1 for similarities
     guessed = False  # the sign was not given, so a full pass must confirm it
     symmetric = True  # known to be so without a look
     computed = False  # entries are worked out on demand
     threads = True  # blocks may be read side by side
     block_size = 2**19  # entries
-    survey: _Survey | None = None
+    survey: Survey | None = None
+    graph: Any = None  # the sparse similarities, if the source is a graph
+    table: Any = None  # the features, if the entries are computed from a table
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         raise NotImplementedError
 
-    def indices(self, rows: _Index) -> _Ints:
+    def indices(self, rows: _Index) -> Ints:
         return np.arange(*rows.indices(self.n)) if isinstance(rows, slice) else rows
 
-    def take(self, rows: Any, columns: _Ints | None = None) -> _Floats:
+    def take(self, rows: Any, columns: Ints | None = None) -> Floats:
         rows = rows if isinstance(rows, slice) else np.asarray(rows, dtype=np.intp)
         raw = self.raw(rows, columns)
         values = raw.astype(np.float64, copy=isinstance(rows, slice) and not self.computed)
@@ -61,12 +63,12 @@ class _Rows:
             values[rows[:, None] == columns] = -np.inf
         return values
 
-    def listed(self, order: Any) -> _Ints:
+    def listed(self, order: Any) -> Ints:
         """A caller's order of these objects, checked; `None` is the order in which they stand."""
-        return np.arange(self.n) if order is None else _as_order(order, self.n, self.labels)
+        return np.arange(self.n) if order is None else as_order(order, self.n, self.labels)
 
-    def row(self, i: int) -> _Floats:
-        row: _Floats = self.take([i])[0]
+    def row(self, i: int) -> Floats:
+        row: Floats = self.take([i])[0]
         return row
 
     def blocks(self, count: int | None = None, width: int | None = None) -> list[slice]:
@@ -75,13 +77,15 @@ class _Rows:
         height = max(1, self.block_size // (width or self.n))
         return [slice(a, min(a + height, count)) for a in range(0, count, height)]
 
-    def among(self, objects: _Ints) -> _Floats:
+    def among(self, objects: Ints) -> Floats:
         """The submatrix of `objects`, as `take` gives it."""
         pieces = [objects[block] for block in self.blocks(len(objects), len(objects))]
-        blocks = _map(lambda rows: self.take(rows, objects), pieces, "reading", self.threads)
+        blocks = map_in_threads(
+            lambda rows: self.take(rows, objects), pieces, "reading", self.threads
+        )
         return np.concatenate(list(blocks))
 
-    def between(self, a: _Ints, b: _Ints) -> _Floats:
+    def between(self, a: Ints, b: Ints) -> Floats:
         """The stored entries (a[k], b[k])."""
         pieces = [slice(k, k + 32) for k in range(0, len(a), 32)]
         return np.concatenate([[], *(self.raw(a[k], b[k]).diagonal() for k in pieces)])
@@ -89,18 +93,18 @@ class _Rows:
     def map(self, function: Callable[[slice], Any], task: str) -> Iterator[Any]:
         """Apply `function` to every block of rows, on all cores."""
         worthwhile = self.computed or self.n > 1400  # starting threads has its price
-        return _map(function, self.blocks(), task, self.threads and worthwhile)
+        return map_in_threads(function, self.blocks(), task, self.threads and worthwhile)
 
-    def snapshot(self) -> "_Rows":
+    def snapshot(self) -> "Rows":
         """These rows, safe from later changes to the data if it is small enough to copy."""
         if self.n > 500 or self.survey is None:
             return self
-        copy = _Matrix(np.array(self.raw(slice(0, self.n))))
+        copy = MatrixRows(np.array(self.raw(slice(0, self.n))))
         copy.sign, copy.labels, copy.survey = self.sign, self.labels, self.survey
         return copy
 
     def cell(self, i: int, j: int) -> str:
-        return f"D[{_name(self.labels, i)}, {_name(self.labels, j)}]"
+        return f"D[{name_of(self.labels, i)}, {name_of(self.labels, j)}]"
 
     def quote(self, i: int, j: int) -> str:
         """A cell and its value, for a message."""
@@ -109,7 +113,7 @@ class _Rows:
         return f"{self.cell(i, j)} = {text.replace('nan', 'NaN')}"
 
 # %% ../../nbs/core/dissimilarity.ipynb #053844a2
-def _native(block: NDArray[Any]) -> NDArray[Any]:
+def native(block: NDArray[Any]) -> NDArray[Any]:
     """A block in C order and in a dtype that compiled code can read."""
     dtype = block.dtype.newbyteorder("=")
     if dtype.kind == "b":
@@ -119,23 +123,23 @@ def _native(block: NDArray[Any]) -> NDArray[Any]:
     return np.require(block, dtype, ["C", "A"])
 
 
-class _Matrix(_Rows):
+class MatrixRows(Rows):
     symmetric = False
 
     def __init__(self, array: NDArray[Any]) -> None:
         self.n, self.dtype, self.given = len(array), array.dtype, array
         self.array = array.T if array.flags.f_contiguous else array
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         if columns is None:
-            return _native(self.array[rows])
-        return _native(self.array[self.indices(rows)[:, None], columns])
+            return native(self.array[rows])
+        return native(self.array[self.indices(rows)[:, None], columns])
 
-    def between(self, a: _Ints, b: _Ints) -> _Floats:
+    def between(self, a: Ints, b: Ints) -> Floats:
         return np.asarray(self.given[a, b], dtype=np.float64)
 
 # %% ../../nbs/core/dissimilarity.ipynb #fd88c311
-class _Stored(_Rows):
+class StoredRows(Rows):
     symmetric = False
     threads = False  # the store may not be safe to share
     block_size = 2**22
@@ -144,9 +148,9 @@ class _Stored(_Rows):
         self.n, self.array = int(array.shape[0]), array
         self.dtype = np.dtype(getattr(array, "dtype", np.float64))
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         if isinstance(rows, slice):
-            block = _native(np.asarray(self.array[rows]))
+            block = native(np.asarray(self.array[rows]))
             return block if columns is None else block.take(columns, axis=1)
         values = np.empty((len(rows), self.n if columns is None else len(columns)))
         groups = rows // (self.blocks()[0].stop if len(rows) > 8 else 1)
@@ -157,7 +161,7 @@ class _Stored(_Rows):
         return values
 
 
-def _scan_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) -> list[Any]:
+def scan_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) -> list[Any]:
     """Run `function(block, first_row)` on each band of rows as a Dask task."""
     import dask
 
@@ -167,8 +171,8 @@ def _scan_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) ->
     return list(dask.compute(*tasks))
 
 # %% ../../nbs/core/dissimilarity.ipynb #b946828b
-@_kernel
-def _unfold(vector: NDArray[Any], n: int, rows: _Ints, columns: _Ints, out: NDArray[Any]) -> None:
+@kernel
+def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArray[Any]) -> None:
     for top in range(0, len(rows), 8):
         for c in range(len(columns)):
             for r in range(top, min(top + 8, len(rows))):
@@ -176,25 +180,25 @@ def _unfold(vector: NDArray[Any], n: int, rows: _Ints, columns: _Ints, out: NDAr
                 out[r, c] = 0 if i == j else vector[n * i - (i + 1) * (i + 2) // 2 + j]
 
 
-class _Condensed(_Rows):
+class CondensedRows(Rows):
     def __init__(self, vector: NDArray[Any], n: int) -> None:
-        self.n, self.dtype, self.vector = n, vector.dtype, _native(vector)
+        self.n, self.dtype, self.vector = n, vector.dtype, native(vector)
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
         out = np.empty((len(rows), len(columns)), self.vector.dtype)
         _unfold(self.vector, self.n, np.array(rows), np.array(columns), out)
         return out
 
 # %% ../../nbs/core/dissimilarity.ipynb #a4ef7bfc
-class _Features(_Rows):
+class FeatureRows(Rows):
     computed = True
 
     def __init__(self, table: NDArray[Any], metric: str) -> None:
         self.n, self.metric = len(table), metric.lower()
         self.dtype = table.dtype if table.dtype.kind == "f" else np.dtype(np.float64)
         if table.dtype != np.float64 or not table.flags.c_contiguous:
-            _require_memory(8 * table.size, "this table in float64", "use fewer features")
+            require_memory(8 * table.size, "this table in float64", "use fewer features")
         self.table = np.ascontiguousarray(table, bool if table.dtype == bool else np.float64)
         self.options: dict[str, Any] = {}
         if self.n > 1 and self.metric in ("seuclidean", "se", "s"):
@@ -203,14 +207,14 @@ class _Features(_Rows):
         elif self.n > 1 and self.metric in ("mahalanobis", "mahal", "mah"):
             self.options["VI"] = np.linalg.pinv(np.atleast_2d(np.cov(self.table.T)))
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         from scipy.spatial.distance import cdist
 
         others = self.table if columns is None else self.table[columns]
         return np.asarray(cdist(self.table[rows], others, self.metric, **self.options))
 
 
-class _Function(_Rows):
+class FunctionRows(Rows):
     computed = True
     symmetric = False
     threads = False  # the function may not be safe to share
@@ -228,34 +232,34 @@ class _Function(_Rows):
             raise InputError(f"the metric gave {value!r} for {self.cell(i, j)}, not a number")
         return float(value)
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         others = range(self.n) if columns is None else columns.tolist()
         return np.array([[self.entry(i, j) for j in others] for i in self.indices(rows).tolist()])
 
-    def snapshot(self) -> _Rows:
+    def snapshot(self) -> Rows:
         return self  # a copy would call the function n² times more
 
-    def between(self, a: _Ints, b: _Ints) -> _Floats:
+    def between(self, a: Ints, b: Ints) -> Floats:
         return np.array([self.entry(i, j) for i, j in zip(a.tolist(), b.tolist())])
 
 # %% ../../nbs/core/dissimilarity.ipynb #6533eb75
-class _Graph(_Rows):
+class GraphRows(Rows):
     sign = -1.0
 
     def __init__(self, graph: Any) -> None:
         self.n, self.dtype, self.graph = graph.shape[0], graph.dtype, graph
-        self.survey = _Survey(float(np.abs(graph.data).max(initial=0)), 0, None)
+        self.survey = Survey(float(np.abs(graph.data).max(initial=0)), 0, None)
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         block = self.graph[rows]
-        return _native((block if columns is None else block[:, columns]).toarray())
+        return native((block if columns is None else block[:, columns]).toarray())
 
 # %% ../../nbs/core/dissimilarity.ipynb #719b18f1
-class _Subset(_Rows):
-    def __init__(self, whole: _Rows, objects: _Ints) -> None:
+class SubsetRows(Rows):
+    def __init__(self, whole: Rows, objects: Ints) -> None:
         self.whole, self.objects, self.n = whole, objects, len(objects)
         self.dtype, self.sign, self.threads = whole.dtype, whole.sign, whole.threads
 
-    def raw(self, rows: _Index, columns: _Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         chosen = self.objects if columns is None else self.objects[columns]
         return self.whole.raw(self.objects[rows], chosen)

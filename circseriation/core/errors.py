@@ -28,22 +28,22 @@ class NotRobinsonError(ValueError):
         self.witness = None if witness is None else sorted(int(i) for i in witness)
 
 # %% ../../nbs/core/errors.ipynb #5cbba05b
-_Labels = Sequence[Any] | None
+Labels = Sequence[Any] | None
 
 
-def _name(labels: _Labels, i: int) -> str:
+def name_of(labels: Labels, i: int) -> str:
     """Object `i` as a message shows it."""
     return str(i) if labels is None else repr(labels[i])
 
 
-def _names(labels: _Labels, objects: Iterable[int], most: int = 8) -> str:
+def names_of(labels: Labels, objects: Iterable[int], most: int = 8) -> str:
     """Several objects as a message shows them."""
     objects = list(objects)
-    shown = ", ".join(_name(labels, i) for i in objects[:most])
+    shown = ", ".join(name_of(labels, i) for i in objects[:most])
     return shown if len(objects) <= most else f"{shown} and {len(objects) - most:,} more"
 
 
-def _printable(label: Any) -> str:
+def printable(label: Any) -> str:
     """A label as bare text on one line, with its control codes spelled out."""
     return "".join(
         repr(c)[1:-1] if c < " " or "\x7f" <= c <= "\x9f" or c in _LAYOUT_CODES else c
@@ -55,7 +55,7 @@ def _printable(label: Any) -> str:
 _LAYOUT_CODES = {chr(code) for code in [*range(0x2028, 0x202F), *range(0x2066, 0x206A)]}
 
 # %% ../../nbs/core/errors.ipynb #ccb602d4
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("circseriation."):
         frame, level = frame.f_back, level + 1

@@ -16,46 +16,46 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circseriation.core.dissimilarity import (
-    _Condensed,
-    _Features,
-    _Function,
-    _Graph,
-    _Matrix,
-    _Rows,
-    _Stored,
+    CondensedRows,
+    FeatureRows,
+    FunctionRows,
+    GraphRows,
+    MatrixRows,
+    Rows,
+    StoredRows,
 )
-from .errors import InputError, _Labels, _name, _names
-from .machine import _require_memory
+from .errors import InputError, Labels, name_of, names_of
+from .machine import require_memory
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
-class _Table(NamedTuple):
+class Table(NamedTuple):
     """Values with the labels of their rows and columns, where those are known."""
 
     values: Any
-    rows: _Labels = None
-    columns: _Labels = None
+    rows: Labels = None
+    columns: Labels = None
 
 
-def _is_frame(data: Any) -> bool:
+def is_frame(data: Any) -> bool:
     return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
 
 
-def _is_sparse(data: Any) -> bool:
+def is_sparse(data: Any) -> bool:
     return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(data)
 
 
-def _as_table(data: Any) -> _Table:
-    if isinstance(data, _Table):
+def as_table(data: Any) -> Table:
+    if isinstance(data, Table):
         return data
-    if not _is_frame(data):
-        return _Table(data)
+    if not is_frame(data):
+        return Table(data)
     values = data.to_numpy()
     if values.dtype == object:
         values = np.where(data.isna().to_numpy(), np.nan, values)
-    return _Table(values, data.index.tolist(), data.columns.tolist())
+    return Table(values, data.index.tolist(), data.columns.tolist())
 
 
-def _require_distinct(labels: Sequence[Any], what: str) -> None:
+def require_distinct(labels: Sequence[Any], what: str) -> None:
     try:
         counts = Counter(labels)
     except TypeError:
@@ -69,30 +69,30 @@ def _require_distinct(labels: Sequence[Any], what: str) -> None:
         )
 
 
-def _aligned(table: _Table) -> _Table:
+def aligned(table: Table) -> Table:
     """A square table with its columns in the order of its rows."""
     values, rows, columns = table
     if rows is None or columns is None:
-        return _Table(values, columns if rows is None else rows)
-    _require_distinct(rows, "row label")
-    _require_distinct(columns, "column label")
+        return Table(values, columns if rows is None else rows)
+    require_distinct(rows, "row label")
+    require_distinct(columns, "column label")
     if list(rows) == list(columns):
-        return _Table(values, rows)
+        return Table(values, rows)
     place = {str(label): j for j, label in enumerate(columns)}
     strangers = [label for label in rows if str(label) not in place]
     if not strangers:
         order = [place[str(label)] for label in rows]
-        return _Table(values if order == sorted(order) else values[:, order], rows)
+        return Table(values if order == sorted(order) else values[:, order], rows)
     for numbered, named in ((rows, columns), (columns, rows)):
         if list(numbered) == list(range(len(rows))):  # pandas' stand-in for no labels
-            return _Table(values, named)
+            return Table(values, named)
     raise InputError(
         f"the row {strangers[0]!r} has no column of that name; label both sides alike, or pass "
         "metric= (--metric) if the columns are features"
     )
 
 # %% ../../nbs/core/inputs.ipynb #929bd75a
-def _as_numbers(table: _Table) -> NDArray[Any]:
+def as_numbers(table: Table) -> NDArray[Any]:
     values = table.values
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise InputError(f"the data is the text {values!r}; load a file with circseriation.read")
@@ -115,7 +115,7 @@ def _as_numbers(table: _Table) -> NDArray[Any]:
     cells = np.asarray(values, dtype=object)
     for index, cell in np.ndenumerate(cells):
         if cell is not None and not _is_real(cell):
-            place = ", ".join(map(_name, (table.rows, table.columns), index))
+            place = ", ".join(map(name_of, (table.rows, table.columns), index))
             kind = "text" if isinstance(cell, str | bytes) else type(cell).__name__
             labelled = kind == "text" and table.rows is not None and index[1:] == (0,)
             cure = "make that column the index if it holds labels" if labelled else "correct it"
@@ -127,7 +127,7 @@ def _is_real(cell: Any) -> bool:
     return hasattr(cell, "__float__") and not isinstance(cell, str | bytes | np.complexfloating)
 
 # %% ../../nbs/core/inputs.ipynb #4f50bda2
-def _tolerance(d: _Rows, tol: float | None = None) -> float:
+def tolerance_of(d: Rows, tol: float | None = None) -> float:
     """`tol`, or its default for this dtype, as a share of the largest magnitude."""
     if tol is None:
         single = d.dtype.itemsize <= 4
@@ -137,80 +137,80 @@ def _tolerance(d: _Rows, tol: float | None = None) -> float:
     return float(tol)
 
 
-def _slack(d: _Rows) -> float:
+def slack_of(d: Rows) -> float:
     """How far the diagonal and the symmetry may be off, as a share of the largest magnitude."""
-    return max(_tolerance(d), 1e-9) if d.dtype.kind == "f" else 0.0
+    return max(tolerance_of(d), 1e-9) if d.dtype.kind == "f" else 0.0
 
 # %% ../../nbs/core/inputs.ipynb #dbcf447b
-_ASK = (
+ASK_WHICH = (
     "say which it is with similarity=True (--similarity) if larger means closer, or "
     "similarity=False (--dissimilarity) if larger means farther"
 )
 
 
-def _unclear_diagonal(d: _Rows, i: int) -> InputError:
+def unclear_diagonal(d: Rows, i: int) -> InputError:
     return InputError(
         "the diagonal is neither zero throughout nor the largest value of every row "
-        f"({d.quote(i, i)}); {_ASK}"
+        f"({d.quote(i, i)}); {ASK_WHICH}"
     )
 
 
-def _guess_sign(d: _Rows) -> float:
+def _guess_sign(d: Rows) -> float:
     row = d.raw(slice(0, 1))[0].astype(np.float64)
     row[1:][np.isinf(row[1:])] = np.nan  # the full pass names those
     scale = np.abs(row[np.isfinite(row)]).max(initial=0)
-    if abs(row[0]) <= _slack(d) * scale:
+    if abs(row[0]) <= slack_of(d) * scale:
         return 1.0
-    if not row[0] >= np.fmax.reduce(row) - _slack(d) * scale:
-        raise _unclear_diagonal(d, 0)
+    if not row[0] >= np.fmax.reduce(row) - slack_of(d) * scale:
+        raise unclear_diagonal(d, 0)
     return -1.0
 
 # %% ../../nbs/core/inputs.ipynb #4dcbf73a
-def _graph_rows(data: Any, similarity: bool | None, labels: _Labels) -> _Rows:
+def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     from scipy.sparse import coo_array, csr_array
 
     links = coo_array(data, copy=True)
     links.sum_duplicates()
     off = links.row != links.col
-    i, j, values = links.row[off], links.col[off], _as_numbers(_Table(links.data[off]))
+    i, j, values = links.row[off], links.col[off], as_numbers(Table(links.data[off]))
     values = values.astype(np.float32 if values.dtype == np.float32 else np.float64)
     if (bad := np.flatnonzero(~np.isfinite(values))).size:
-        place = f"{_name(labels, i[bad[0]])}, {_name(labels, j[bad[0]])}"
+        place = f"{name_of(labels, i[bad[0]])}, {name_of(labels, j[bad[0]])}"
         raise InputError(f"D[{place}] = {values[bad[0]]}; leave it out of the sparse matrix")
     if similarity is False:
         values = 2 * (np.abs(values).max(initial=0) or 1) - values
     graph = csr_array((values, (i, j)), shape=links.shape)
     graph = graph.maximum(graph.T).maximum(0) + graph.minimum(graph.T).minimum(0)
     graph.eliminate_zeros()
-    return _Graph(csr_array(graph))
+    return GraphRows(csr_array(graph))
 
 
-def _feature_rows(table: _Table, metric: Any) -> _Rows:
+def _feature_rows(table: Table, metric: Any) -> Rows:
     values = table.values
-    if _is_sparse(values):
+    if is_sparse(values):
         size = 8 * math.prod(values.shape)
-        _require_memory(size, "this sparse table, made dense,", "pass a neighbour graph instead")
+        require_memory(size, "this sparse table, made dense,", "pass a neighbour graph instead")
         values = values.toarray()
     if callable(metric):
         if isinstance(values, str) or not hasattr(values, "__len__"):
             raise InputError("with a function as metric, the data must be a list of objects")
-        return _Function(values if isinstance(values, np.ndarray) else list(values), metric)
+        return FunctionRows(values if isinstance(values, np.ndarray) else list(values), metric)
     if not isinstance(metric, str):
         raise InputError(f"metric is {metric!r}; give a SciPy name or a function of two objects")
-    array = _as_numbers(table._replace(values=values))
+    array = as_numbers(table._replace(values=values))
     if array.ndim != 2 or not array.size:
         raise InputError(f"features need one object a row, and this table has shape {array.shape}")
     if not (np.isfinite(array.min()) and np.isfinite(array.max())):
         i, j = np.argwhere(~np.isfinite(array))[0]
         raise InputError(
-            f"feature {_name(table.columns, j)} of object {_name(table.rows, i)} is "
+            f"feature {name_of(table.columns, j)} of object {name_of(table.rows, i)} is "
             f"{'missing (NaN)' if np.isnan(array[i, j]) else 'infinite'}; fill it in or drop it"
         )
-    d = _Features(array, metric)
+    d = FeatureRows(array, metric)
     if d.metric in ("correlation", "cosine"):
         flat = (array == (array[:, :1] if d.metric == "correlation" else 0)).all(axis=1)
         if flat.any():
-            names = _names(table.rows, np.flatnonzero(flat))
+            names = names_of(table.rows, np.flatnonzero(flat))
             raise InputError(
                 f"the features of {names} do not vary, so {metric!r} is undefined; drop them"
             )
@@ -225,7 +225,7 @@ def _feature_rows(table: _Table, metric: Any) -> _Rows:
     return d
 
 
-def _require_square(shape: Sequence[int]) -> None:
+def require_square(shape: Sequence[int]) -> None:
     if 0 in shape:
         raise InputError("the data is empty; at least one object is needed")
     if len(shape) != 2 or shape[0] != shape[1]:
@@ -235,14 +235,14 @@ def _require_square(shape: Sequence[int]) -> None:
         )
 
 
-def _pair_rows(table: _Table) -> tuple[_Rows, _Labels]:
+def _pair_rows(table: Table) -> tuple[Rows, Labels]:
     values = table.values
     if not isinstance(values, np.ndarray) and len(getattr(values, "shape", ())) == 2:
-        _require_square(values.shape)
-        if (stored := _Stored(values)).dtype.kind not in "biuf":
+        require_square(values.shape)
+        if (stored := StoredRows(values)).dtype.kind not in "biuf":
             raise InputError(f"the array holds {stored.dtype}, not real numbers")
         return stored, table.rows
-    array = _as_numbers(table)
+    array = as_numbers(table)
     if array.ndim == 1 and array.size:
         n = (1 + math.isqrt(1 + 8 * len(array))) // 2
         if n * (n - 1) // 2 != len(array):
@@ -250,49 +250,49 @@ def _pair_rows(table: _Table) -> tuple[_Rows, _Labels]:
                 f"a condensed vector has n(n-1)/2 entries, such as {n * (n - 1) // 2} or "
                 f"{n * (n + 1) // 2}, and this one has {len(array)}"
             )
-        return _Condensed(array, n), None
-    _require_square(array.shape)
-    array, labels, _ = _aligned(table._replace(values=array))
-    return _Matrix(array), labels
+        return CondensedRows(array, n), None
+    require_square(array.shape)
+    array, labels, _ = aligned(table._replace(values=array))
+    return MatrixRows(array), labels
 
 # %% ../../nbs/core/inputs.ipynb #7148327c
-def _as_labels(labels: Any, n: int) -> list[Any]:
+def as_labels(labels: Any, n: int) -> list[Any]:
     if isinstance(labels, str | set) or not hasattr(labels, "__iter__"):
         raise InputError(f"labels must be a list with one label an object, not {labels!r}")
     names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
     if len(names) != n:
         raise InputError(f"there are {len(names)} labels for {n} objects")
-    _require_distinct(names, "label")
+    require_distinct(names, "label")
     return names
 
 
-def _as_rows(
+def as_rows(
     data: Any,
     metric: str | Callable[[Any, Any], float] | None = None,
     similarity: bool | None = None,
     labels: Any = None,
-) -> _Rows:
+) -> Rows:
     """Wrap any supported input, without copying or reading its entries."""
-    if isinstance(data, _Rows):
+    if isinstance(data, Rows):
         return data
     if similarity is not None and not isinstance(similarity, bool | np.bool_):
         raise InputError(f"similarity is {similarity!r}; choose True, False or None")
     similarity = None if similarity is None else bool(similarity)
     if similarity and isinstance(metric, str):
         raise InputError(f"metric {metric!r} gives distances, so similarity=True cannot apply")
-    table = _as_table(data)
+    table = as_table(data)
     if metric is not None:
         d, found = _feature_rows(table, metric), table.rows
-        _require_square((d.n, d.n))
-    elif _is_sparse(table.values):
-        _require_square(table.values.shape)
-        found = table.rows if labels is None else _as_labels(labels, table.values.shape[0])
+        require_square((d.n, d.n))
+    elif is_sparse(table.values):
+        require_square(table.values.shape)
+        found = table.rows if labels is None else as_labels(labels, table.values.shape[0])
         d, labels = _graph_rows(table.values, similarity, found), None
     else:
         d, found = _pair_rows(table)
     labels = found if labels is None else labels
-    d.labels = None if labels is None else _as_labels(labels, d.n)
-    if not isinstance(d, _Graph):
+    d.labels = None if labels is None else as_labels(labels, d.n)
+    if not isinstance(d, GraphRows):
         d.guessed = similarity is None and metric is None
         d.sign = _guess_sign(d) if d.guessed else -1.0 if similarity else 1.0
     return d

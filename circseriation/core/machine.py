@@ -23,7 +23,7 @@ _Item = TypeVar("_Item")
 _Value = TypeVar("_Value")
 
 
-def _kernel(function: _Function) -> _Function:
+def kernel(function: _Function) -> _Function:
     """Compile `function` with numba, cached on disk where that is possible."""
     from numba import njit
 
@@ -43,7 +43,7 @@ def _is_watched() -> bool:
     return sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
 
 
-def _progress(items: Sequence[_Item], task: str) -> Iterator[_Item]:
+def with_progress(items: Sequence[_Item], task: str) -> Iterator[_Item]:
     """Yield the items, with a progress bar once the loop has proved slow."""
     started, bar, watched = time.monotonic(), None, _is_watched()
     try:
@@ -79,18 +79,18 @@ def _thread_count() -> int:
     return os.cpu_count() or 1
 
 
-def _map(
+def map_in_threads(
     function: Callable[[_Item], _Value], items: Sequence[_Item], task: str, threads: bool = True
 ) -> Iterator[_Value]:
     """Like `map`, on all cores and with a progress bar."""
     workers = min(_thread_count(), len(items)) if threads else 1
     if workers <= 1:
-        yield from map(function, _progress(items, task))
+        yield from map(function, with_progress(items, task))
         return
     pool = ThreadPoolExecutor(workers)
     running: deque[Future[_Value]] = deque()
     try:
-        for item in _progress(items, task):
+        for item in with_progress(items, task):
             running.append(pool.submit(function, item))
             if len(running) > 2 * workers:
                 yield running.popleft().result()
@@ -100,7 +100,7 @@ def _map(
         pool.shutdown(cancel_futures=True)
 
 # %% ../../nbs/core/machine.ipynb #19c9c144
-class _TooLargeError(InputError, MemoryError):
+class TooLargeError(InputError, MemoryError):
     """A job needs more memory than the machine has."""
 
 
@@ -114,10 +114,10 @@ def _total_memory() -> int:
         return total
 
 
-def _require_memory(size: float, job: str, instead: str) -> None:
+def require_memory(size: float, job: str, instead: str) -> None:
     """Refuse `job` if its `size` in bytes exceeds the machine's memory."""
     if size > 2**27 and size > (total := _total_memory()):
-        raise _TooLargeError(
+        raise TooLargeError(
             f"{job} needs {size / 1e9:,.1f} GB of memory and this machine has "
             f"{total / 1e9:,.1f} GB; {instead}"
         )

@@ -11,21 +11,21 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError, _Labels, _name
+from .errors import InputError, Labels, name_of
 
 # %% ../../nbs/core/orders.ipynb #4625a282
-_Ints = NDArray[np.intp]
-_Floats = NDArray[np.float64]
-_Topology = Literal["circular", "linear"]
+Ints = NDArray[np.intp]
+Floats = NDArray[np.float64]
+Topology = Literal["circular", "linear"]
 
 
-def _is_circular(topology: str) -> bool:
+def is_circular(topology: str) -> bool:
     if topology not in ("circular", "linear"):
         raise InputError(f"topology is {topology!r}; choose 'circular' or 'linear'")
     return topology == "circular"
 
 # %% ../../nbs/core/orders.ipynb #2c612058
-def _canonical(order: _Ints, circular: bool) -> _Ints:
+def canonical_form(order: Ints, circular: bool) -> Ints:
     if len(order) < 2:
         return order.copy()
     if not circular:
@@ -35,13 +35,13 @@ def _canonical(order: _Ints, circular: bool) -> _Ints:
         order, start = order[::-1], len(order) - 1 - start
     return np.concatenate([order[start:], order[:start]])
 
-
-def canonical(order: ArrayLike, *, topology: _Topology = "circular") -> _Ints:
+# %% ../../nbs/core/orders.ipynb #c6f8ed74
+def canonical(order: ArrayLike, *, topology: Topology = "circular") -> Ints:
     """The one list that stands for `order` and all its rotations and reflections."""
-    return _canonical(_as_order(order), _is_circular(topology))
+    return canonical_form(as_order(order), is_circular(topology))
 
 # %% ../../nbs/core/orders.ipynb #8319f272
-def _as_order(order: Any, n: int | None = None, labels: _Labels = None) -> _Ints:
+def as_order(order: Any, n: int | None = None, labels: Labels = None) -> Ints:
     """`order` as an array that holds each of 0 … n-1 once."""
     try:
         array = np.asarray(order)
@@ -63,17 +63,17 @@ def _as_order(order: Any, n: int | None = None, labels: _Labels = None) -> _Ints
         raise InputError(f"order[{outside[0]}] = {array[outside[0]]} is not among 0 to {n - 1}")
     array = array.astype(np.intp)
     if (repeated := np.flatnonzero(np.bincount(array) > 1)).size:
-        raise InputError(f"the order lists object {_name(labels, repeated[0])} more than once")
+        raise InputError(f"the order lists object {name_of(labels, repeated[0])} more than once")
     return array
 
 
-def _positions(order: _Ints) -> _Ints:
+def positions_of(order: Ints) -> Ints:
     """Where each object stands in `order`."""
     positions = np.empty_like(order)
     positions[order] = np.arange(len(order))
     return positions
 
 
-def _evenly(n: int, most: int) -> _Ints:
+def evenly_spread(n: int, most: int) -> Ints:
     """At most `most` of `n` positions, evenly spread from the first to the last."""
     return np.linspace(0, n - 1, min(n, most)).round().astype(np.intp)

@@ -13,14 +13,14 @@ from typing import Any, Literal, cast
 
 import numpy as np
 
-from .errors import InputError, _Labels, _printable
+from .errors import InputError, Labels, printable
 from circseriation.core.orders import (
-    _as_order,
-    _canonical,
-    _Ints,
-    _is_circular,
-    _positions,
-    _Topology,
+    Ints,
+    Topology,
+    as_order,
+    canonical_form,
+    is_circular,
+    positions_of,
 )
 
 # %% ../../nbs/core/tree.ipynb #2ea0615f
@@ -60,13 +60,11 @@ def _bottom_up(root: _Subtree) -> list[_Subtree]:
     return visited[::-1]
 
 
-def _leaves(root: _Subtree) -> list[int]:
+def leaves_of(root: _Subtree) -> list[int]:
     return [item for item in _bottom_up(root) if not isinstance(item, Node)]
 
 
-def _fold(
-    root: _Subtree, leaf: Callable[[int], Any], node: Callable[[Node, list[Any]], Any]
-) -> Any:
+def fold(root: _Subtree, leaf: Callable[[int], Any], node: Callable[[Node, list[Any]], Any]) -> Any:
     values: list[Any] = []
     for item in _bottom_up(root):
         if isinstance(item, Node):
@@ -77,29 +75,29 @@ def _fold(
     return values[0]
 
 
-def _copy(root: _Subtree) -> _Subtree:
-    copy: _Subtree = _fold(root, int, lambda node, children: Node(children, node.kind))
+def copy_of(root: _Subtree) -> _Subtree:
+    copy: _Subtree = fold(root, int, lambda node, children: Node(children, node.kind))
     return copy
 
 
-def _text(root: _Subtree, labels: _Labels) -> str:
+def _text(root: _Subtree, labels: Labels) -> str:
     def bracket(node: Node, parts: list[str]) -> str:
         return ("[{}]" if node.kind == "Q" else "({})").format(" ".join(parts))
 
     def name(i: int) -> str:
-        text = _printable(i if labels is None else labels[i])
+        text = printable(i if labels is None else labels[i])
         return repr(text) if set(text) & set(" []()") else text
 
-    return str(_fold(root, name, bracket))
+    return str(fold(root, name, bracket))
 
 # %% ../../nbs/core/tree.ipynb #4225c90d
-def _move_count(node: Node, topology: _Topology | None) -> int:
+def _move_count(node: Node, topology: Topology | None) -> int:
     free = len(node.children) - (topology == "circular")
     count = math.factorial(free) if node.kind == "P" else 2
     return count if topology is None else max(1, count // 2)
 
 
-def _moves(node: Node, topology: _Topology | None) -> Iterator[Sequence[int]]:
+def _moves(node: Node, topology: Topology | None) -> Iterator[Sequence[int]]:
     """The arrangements of a node's children. Only a root has a `topology`."""
     k, pinned = len(node.children), int(topology == "circular")
     if node.kind == "Q" or k < 3:
@@ -112,7 +110,7 @@ def _moves(node: Node, topology: _Topology | None) -> Iterator[Sequence[int]]:
             yield (*range(pinned), *rest)
 
 # %% ../../nbs/core/tree.ipynb #acd6b1b7
-def _frontiers(root: _Subtree, topology: _Topology | None) -> Iterator[list[int]]:
+def _frontiers(root: _Subtree, topology: Topology | None) -> Iterator[list[int]]:
     def wheel(node: Node) -> Iterator[Sequence[int]]:
         return _moves(node, topology if node is root else None)
 
@@ -136,10 +134,10 @@ def _frontiers(root: _Subtree, topology: _Topology | None) -> Iterator[list[int]
             return
 
 # %% ../../nbs/core/tree.ipynb #d4c46295
-def _admits(root: _Subtree, order: _Ints, circular: bool) -> bool:
-    positions = _positions(order)
+def _admits(root: _Subtree, order: Ints, circular: bool) -> bool:
+    positions = positions_of(order)
     if circular and isinstance(root, Node):
-        inside = np.isin(order, _leaves(root.children[0]))
+        inside = np.isin(order, leaves_of(root.children[0]))
         positions = (positions - np.argmax(inside & ~np.roll(inside, 1))) % len(order)
 
     def run(node: Node, runs: list[tuple[int, int] | None]) -> tuple[int, int] | None:
@@ -153,12 +151,12 @@ def _admits(root: _Subtree, order: _Ints, circular: bool) -> bool:
         return ordered[0][0], ordered[-1][1]
 
     where = positions.tolist()
-    return _fold(root, lambda i: (where[i], where[i] + 1), run) is not None
+    return fold(root, lambda i: (where[i], where[i] + 1), run) is not None
 
 # %% ../../nbs/core/tree.ipynb #ce47904e
 def _centred(root: Node) -> Node:
     sizes: dict[Node, int] = {}
-    total = _fold(root, lambda _: 1, lambda node, counts: sizes.setdefault(node, sum(counts)))
+    total = fold(root, lambda _: 1, lambda node, counts: sizes.setdefault(node, sum(counts)))
     while True:
         children = root.children
         i = max(range(len(children)), key=lambda k: sizes.get(cast(Node, children[k]), 0))
@@ -178,11 +176,11 @@ class Tree:
     every left-to-right reading counts. `order in tree` tests membership.
     """
 
-    def __init__(self, root: Node | int, topology: _Topology | None = "circular") -> None:
-        self._circular = topology is not None and _is_circular(topology)
+    def __init__(self, root: Node | int, topology: Topology | None = "circular") -> None:
+        self._circular = topology is not None and is_circular(topology)
         if any(isinstance(x, Node) and len(x.children) < 2 for x in _bottom_up(root)):
             raise InputError("every node of a tree needs at least two children")
-        self.n = len(_as_order(_leaves(root)))
+        self.n = len(as_order(leaves_of(root)))
         self.root = _centred(root) if self._circular and isinstance(root, Node) else root
         self.topology = topology
 
@@ -192,18 +190,18 @@ class Tree:
         nodes = (item for item in _bottom_up(self.root) if isinstance(item, Node))
         return math.prod(_move_count(x, self.topology if x is self.root else None) for x in nodes)
 
-    def orders(self) -> Iterator[_Ints]:
+    def orders(self) -> Iterator[Ints]:
         """Yield each order once, lazily, in canonical form if the tree has a topology."""
         for frontier in _frontiers(self.root, self.topology):
             order = np.array(frontier, dtype=np.intp)
-            yield order if self.topology is None else _canonical(order, self._circular)
+            yield order if self.topology is None else canonical_form(order, self._circular)
 
-    def to_text(self, labels: _Labels = None) -> str:
+    def to_text(self, labels: Labels = None) -> str:
         """The tree on one line, with Q-nodes in square brackets and P-nodes in round ones."""
         return _text(self.root, labels)
 
     def __contains__(self, order: Any) -> bool:
-        return _admits(self.root, _as_order(order, self.n), self._circular)
+        return _admits(self.root, as_order(order, self.n), self._circular)
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -217,7 +215,7 @@ class Tree:
         return _unpickle_tree, (items, self.topology)
 
 
-def _unpickle_tree(items: list[Any], topology: _Topology | None) -> Tree:
+def _unpickle_tree(items: list[Any], topology: Topology | None) -> Tree:
     stack: list[_Subtree] = []
     for item in items:
         if isinstance(item, tuple):
@@ -228,11 +226,11 @@ def _unpickle_tree(items: list[Any], topology: _Topology | None) -> Tree:
     return Tree(stack[0], topology)
 
 # %% ../../nbs/core/tree.ipynb #f8406719
-def _strict_tree(orders: Sequence[_Ints], topology: _Topology) -> Tree:
+def strict_tree(orders: Sequence[Ints], topology: Topology) -> Tree:
     """The tree of one order, or of two circular ones that differ by the reversal of an arc."""
     first = orders[0].tolist()
     if len(orders) == 1:
         return Tree(Node(first) if len(first) > 1 else first[0], topology)
-    steps = np.diff(_positions(orders[1])[[*first, first[0]]]) % len(first)
+    steps = np.diff(positions_of(orders[1])[[*first, first[0]]]) % len(first)
     a, b = np.flatnonzero((steps != 1) & (steps != len(first) - 1)) + 1  # the two broken links
     return Tree(Node([*first[:a], Node(first[a:b]), *first[b:]]), topology)

@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
-from .machine import _kernel
-from .orders import _Floats
+from .machine import kernel
+from .orders import Floats
 
 # %% ../../nbs/core/unimodality.ipynb #50b5be3a
-def _dips(values: _Floats, split: int) -> _Floats:
+def dips_of(values: Floats, split: int) -> Floats:
     """How far each entry falls short of rising up to `split` and falling from there on."""
     rising, falling = values[:split], values[split:][::-1]
     ceiling = [np.fmax.accumulate(rising), np.fmax.accumulate(falling)[::-1]]
     return np.asarray(np.concatenate(ceiling) - values)
 
-
+# %% ../../nbs/core/unimodality.ipynb #b63a7f47
 def is_unimodal(values: ArrayLike, *, strict: bool = False) -> bool:
     """Whether a sequence rises and then falls; with `strict`, tied at most once, at the top."""
     f = np.asarray(values, dtype=np.float64)
@@ -31,11 +31,11 @@ def is_unimodal(values: ArrayLike, *, strict: bool = False) -> bool:
     split = int(f.argmax()) + 1
     if strict:
         return bool((np.diff(f[:split]) > 0).all() and (np.diff(f[split:]) < 0).all())
-    return not _dips(f, split).any()
+    return not dips_of(f, split).any()
 
 # %% ../../nbs/core/unimodality.ipynb #96108735
-@_kernel
-def _bisect_split(f: _Floats) -> int:
+@kernel
+def bisect_split(f: Floats) -> int:
     """Where `f` stops rising, supposing that it is strictly unimodal."""
     low, high = 1, len(f)
     while low < high:
@@ -47,8 +47,8 @@ def _bisect_split(f: _Floats) -> int:
     return low
 
 
-@_kernel
-def _is_strict(f: _Floats, split: int) -> bool:
+@kernel
+def is_strict(f: Floats, split: int) -> bool:
     rising, falling = f[:split], f[split:]
     faults = 0
     for k in range(len(rising) - 1):
@@ -58,8 +58,8 @@ def _is_strict(f: _Floats, split: int) -> bool:
     return faults == 0
 
 
-@_kernel
-def _deepest_dip(f: _Floats, split: int) -> float:
+@kernel
+def deepest_dip(f: Floats, split: int) -> float:
     deepest, ceiling = 0.0, -np.inf
     for k in range(split):
         ceiling = max(ceiling, f[k])

@@ -10,20 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, NotRobinsonError, _name, _names
-from ..core.inputs import _as_numbers, _as_table, _is_sparse
-from ..core.machine import _progress, _require_memory
+from ..core.errors import InputError, NotRobinsonError, name_of, names_of
+from ..core.inputs import as_numbers, as_table, is_sparse
+from ..core.machine import require_memory, with_progress
 from ..core.tree import Tree
-from .reduction import _all_orders, _as_nodes, _Flags, _FlatTree, _require_arc
-from .witness import _shrink
+from .reduction import Flags, FlatTree, all_orders, as_nodes, require_arc
+from .witness import shrink
 
 # %% ../../nbs/exact/consecutive_ones.ipynb #502b84a3
-def _reduce_by_rows(ones: _Flags, circular: bool) -> _FlatTree | None:
-    flat = _all_orders(ones.shape[1], circular)
+def _reduce_by_rows(ones: Flags, circular: bool) -> FlatTree | None:
+    flat = all_orders(ones.shape[1], circular)
     members = np.zeros(len(flat.ring), dtype=np.bool_)
-    for i in _progress(range(len(ones)), "reducing"):
+    for i in with_progress(range(len(ones)), "reducing"):
         members[: ones.shape[1]] = ones[i]
-        if not _require_arc(flat, members):
+        if not require_arc(flat, members):
             return None
     return flat
 
@@ -37,11 +37,11 @@ def consecutive_ones(M: Any, *, circular: bool = False) -> Tree:
     Raises `NotRobinsonError`, with columns as its witness, if there is no such order, and
     `InputError` if `M` is not a matrix of zeros and ones.
     """
-    if _is_sparse(M):
-        _require_memory(M.shape[0] * M.shape[1] * M.dtype.itemsize, "this matrix", "split it up")
+    if is_sparse(M):
+        require_memory(M.shape[0] * M.shape[1] * M.dtype.itemsize, "this matrix", "split it up")
         M = M.toarray()
-    table = _as_table(M)
-    values = _as_numbers(table)
+    table = as_table(M)
+    values = as_numbers(table)
     if values.ndim != 2 or values.shape[1] == 0:
         raise InputError(
             f"M must be a matrix with at least one column, not of shape {values.shape}"
@@ -49,11 +49,11 @@ def consecutive_ones(M: Any, *, circular: bool = False) -> Tree:
     ones = values == 1
     if (other := ~ones & (values != 0)).any():
         i, j = np.argwhere(other)[0]
-        cell = f"M[{_name(table.rows, i)}, {_name(table.columns, j)}]"
+        cell = f"M[{name_of(table.rows, i)}, {name_of(table.columns, j)}]"
         raise InputError(f"{cell} = {values[i, j]}, and only 0 and 1 are allowed")
     if (flat := _reduce_by_rows(ones, circular)) is not None:
-        return Tree(_as_nodes(flat, circular), "circular" if circular else None)
+        return Tree(as_nodes(flat, circular), "circular" if circular else None)
     everything = np.arange(ones.shape[1])
-    witness = _shrink(everything, lambda some: _reduce_by_rows(ones[:, some], circular) is None)
-    names = _names(table.columns, witness)
+    witness = shrink(everything, lambda some: _reduce_by_rows(ones[:, some], circular) is None)
+    names = names_of(table.columns, witness)
     raise NotRobinsonError(f"no order of the columns {names} keeps the ones together", witness)

@@ -12,16 +12,16 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.checker import _by_tour, _finite
-from ..core.dissimilarity import _Rows
-from ..core.machine import _kernel, _map
-from ..core.orders import _canonical, _Floats, _Ints
+from ..core.checker import by_tour_length, finite_rows
+from ..core.dissimilarity import Rows
+from ..core.machine import kernel, map_in_threads
+from ..core.orders import Floats, Ints, canonical_form
 
 # %% ../../nbs/exact/farthest.ipynb #8a9d0d2b
-_Reader = Callable[[int], _Floats]
+_Reader = Callable[[int], Floats]
 
 
-def _order_half(row: _Reader, center: int, inside: NDArray[np.bool_]) -> _Ints:
+def _order_half(row: _Reader, center: int, inside: NDArray[np.bool_]) -> Ints:
     from_center, members = row(center), np.flatnonzero(inside)
     from_end = row(int(members[from_center.take(members).argmax()]))
     towards_end = from_end < from_end[center]
@@ -31,15 +31,15 @@ def _order_half(row: _Reader, center: int, inside: NDArray[np.bool_]) -> _Ints:
     return np.concatenate([one[::-1], other])
 
 
-def _halves(row: _Reader, threads: bool) -> list[_Ints]:
+def _halves(row: _Reader, threads: bool) -> list[Ints]:
     opposite = int(row(0).argmax())
     near = row(0) <= row(opposite)
     jobs = [(0, near), (opposite, ~near)]
-    return list(_map(lambda job: _order_half(row, *job), jobs, "sorting", threads))
+    return list(map_in_threads(lambda job: _order_half(row, *job), jobs, "sorting", threads))
 
 # %% ../../nbs/exact/farthest.ipynb #456326c4
-@_kernel
-def _objections(a0: _Floats, a1: _Floats, b0: _Floats, b1: _Floats) -> int:
+@kernel
+def _objections(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> int:
     """How many objects rule out the circle a0 … a1 b0 … b1, given the rows of those four."""
     count = 0
     for z in range(len(a0)):
@@ -48,23 +48,23 @@ def _objections(a0: _Floats, a1: _Floats, b0: _Floats, b1: _Floats) -> int:
     return count
 
 # %% ../../nbs/exact/farthest.ipynb #d5c2bf9e
-def _farthest_orders(d: _Rows, circular: bool) -> tuple[list[_Ints], bool]:
+def farthest_orders(d: Rows, circular: bool) -> tuple[list[Ints], bool]:
     """Every solution if `d` is strict, else a guess; and whether the rows read look strict."""
 
     @cache
-    def row(i: int) -> _Floats:
-        values: _Floats = _finite(d, d.take([i]))[0]
+    def row(i: int) -> Floats:
+        values: Floats = finite_rows(d, d.take([i]))[0]
         return values
 
     if d.n < 2:
         return [np.arange(d.n)], True
     if not circular:
-        return [_canonical(np.argsort(row(int(row(0).argmax()))), False)], True
+        return [canonical_form(np.argsort(row(int(row(0).argmax()))), False)], True
     a, b = _halves(row, d.threads and d.n > 50_000)
     if min(len(a), len(b)) == 1:
-        return [_canonical(np.concatenate([a, b]), True)], True
+        return [canonical_form(np.concatenate([a, b]), True)], True
     a0, a1, b0, b1 = (row(int(end)) for end in (a[0], a[-1], b[0], b[-1]))
     joins = [(_objections(a0, a1, b0, b1), b), (_objections(a0, a1, b1, b0), b[::-1])]
     fewest = min(count for count, _ in joins)
-    best = [_canonical(np.concatenate([a, b]), True) for count, b in joins if count == fewest]
-    return _by_tour(d, best, True), fewest == 0
+    best = [canonical_form(np.concatenate([a, b]), True) for count, b in joins if count == fewest]
+    return by_tour_length(d, best, True), fewest == 0

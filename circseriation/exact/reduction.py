@@ -11,28 +11,28 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.machine import _kernel
-from ..core.orders import _Ints
+from ..core.machine import kernel
+from ..core.orders import Ints
 from ..core.tree import Node
 
 # %% ../../nbs/exact/reduction.ipynb #d83b599f
-_Flags = NDArray[np.bool_]
+Flags = NDArray[np.bool_]
 
 
-class _FlatTree(NamedTuple):
-    ring: _Ints
-    depth: _Ints
-    rigid: _Flags
+class FlatTree(NamedTuple):
+    ring: Ints
+    depth: Ints
+    rigid: Flags
 
 
-def _all_orders(n: int, circular: bool) -> _FlatTree:
+def all_orders(n: int, circular: bool) -> FlatTree:
     ring = np.arange(n) if circular else np.roll(np.arange(n + 1), 1)
     depth = np.zeros_like(ring)
     depth[[0, -1]] = -1
-    return _FlatTree(ring, depth, np.zeros(len(ring), dtype=np.bool_))
+    return FlatTree(ring, depth, np.zeros(len(ring), dtype=np.bool_))
 
 
-def _as_nodes(flat: _FlatTree, circular: bool) -> Node | int:
+def as_nodes(flat: FlatTree, circular: bool) -> Node | int:
     """The same tree as linked nodes; on a line, without its anchor."""
     ring, depths, rigid = (array.tolist() for array in flat)
     unfinished: list[tuple[int, Node]] = []
@@ -52,9 +52,9 @@ def _as_nodes(flat: _FlatTree, circular: bool) -> Node | int:
 _EMPTY, _PARTIAL, _FULL, _SECOND_PARTIAL = range(4)
 
 
-@_kernel
+@kernel
 def _children(
-    flat: _FlatTree, full: _Flags, start: int, stop: int, starts: _Ints, states: _Ints
+    flat: FlatTree, full: Flags, start: int, stop: int, starts: Ints, states: Ints
 ) -> int:
     top = flat.depth[start]
     for g in range(start, stop - 1):
@@ -70,8 +70,8 @@ def _children(
     return k
 
 # %% ../../nbs/exact/reduction.ipynb #be3992ba
-@_kernel
-def _mirror(flat: _FlatTree, start: int, stop: int) -> None:
+@kernel
+def _mirror(flat: FlatTree, start: int, stop: int) -> None:
     ring, depth, rigid = flat
     for k in range((stop - start) // 2):
         a, b = start + k, stop - 1 - k
@@ -80,8 +80,8 @@ def _mirror(flat: _FlatTree, start: int, stop: int) -> None:
         rigid[a], rigid[b - 1] = rigid[b - 1], rigid[a]
 
 
-@_kernel
-def _sort_children(flat: _FlatTree, k: int, starts: _Ints, states: _Ints) -> None:
+@kernel
+def _sort_children(flat: FlatTree, k: int, starts: Ints, states: Ints) -> None:
     ring, depth, rigid = flat
     start, stop, top = starts[0], starts[k], depth[starts[1] - 1]
     moved = np.empty((stop - start, 3), np.intp)
@@ -102,9 +102,9 @@ def _sort_children(flat: _FlatTree, k: int, starts: _Ints, states: _Ints) -> Non
             depth[p], rigid[p] = moved[p - start, 1], moved[p - start, 2] != 0
 
 # %% ../../nbs/exact/reduction.ipynb #ff632bfb
-@_kernel
+@kernel
 def _unroll(
-    flat: _FlatTree, full: _Flags, start: int, stop: int, spine: int, starts: _Ints, states: _Ints
+    flat: FlatTree, full: Flags, start: int, stop: int, spine: int, starts: Ints, states: Ints
 ) -> bool:
     while start < stop:
         k = _children(flat, full, start, stop, starts, states)
@@ -126,8 +126,8 @@ def _unroll(
     return True
 
 # %% ../../nbs/exact/reduction.ipynb #2925cc34
-@_kernel
-def _reduce(flat: _FlatTree, full: _Flags) -> bool:
+@kernel
+def _reduce(flat: FlatTree, full: Flags) -> bool:
     """Make the `full` objects, which exclude the anchor, an interval. False if they cannot be."""
     ring, depth, rigid = flat
     start, stop = len(ring), 0
@@ -174,6 +174,6 @@ def _reduce(flat: _FlatTree, full: _Flags) -> bool:
     return True
 
 
-def _require_arc(flat: _FlatTree, members: _Flags) -> bool:
+def require_arc(flat: FlatTree, members: Flags) -> bool:
     """Keep the orders in which `members` is an arc. If there are none, the tree is spoilt."""
     return _reduce(flat, members ^ members[flat.ring[0]])

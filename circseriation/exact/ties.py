@@ -12,18 +12,18 @@ from typing import Literal
 
 import numpy as np
 
-from ..core.checker import _by_tour, _finite, _require_complete, _status
-from ..core.dissimilarity import _Matrix, _Rows, _Subset
+from ..core.checker import by_tour_length, finite_rows, require_complete, status_of
+from ..core.dissimilarity import MatrixRows, Rows, SubsetRows
 from ..core.errors import NotRobinsonError
-from ..core.machine import _kernel, _progress
-from ..core.orders import _Floats, _Ints, _Topology
+from ..core.machine import kernel, with_progress
+from ..core.orders import Floats, Ints, Topology
 from ..core.tree import Tree
-from .reduction import _all_orders, _as_nodes, _FlatTree, _require_arc
-from .witness import _shrink
+from .reduction import FlatTree, all_orders, as_nodes, require_arc
+from .witness import shrink
 
 # %% ../../nbs/exact/ties.ipynb #a0baa877
-@_kernel
-def _below_widest_step(values: _Floats, low: float, high: float, slack: float) -> float:
+@kernel
+def _below_widest_step(values: Floats, low: float, high: float, slack: float) -> float:
     """The value just below the widest step, or NaN if no step exceeds `slack`."""
     k = len(values)
     least, most = np.empty(k + 1), np.empty(k + 1)
@@ -41,9 +41,9 @@ def _below_widest_step(values: _Floats, low: float, high: float, slack: float) -
     return radius
 
 
-@_kernel
+@kernel
 def _unforced_radius(
-    flat: _FlatTree, row: _Floats, center: int, slack: float, values: _Floats, steps: _Ints
+    flat: FlatTree, row: Floats, center: int, slack: float, values: Floats, steps: Ints
 ) -> float:
     """The radius of a ball round `center` that the tree does not force, or NaN if there is none."""
     ring, depth, rigid = flat
@@ -82,68 +82,71 @@ def _unforced_radius(
     return np.nan
 
 # %% ../../nbs/exact/ties.ipynb #38fe4581
-def _reduce_by_balls(d: _Rows, circular: bool, slack: float) -> _FlatTree | None:
+def _reduce_by_balls(d: Rows, circular: bool, slack: float) -> FlatTree | None:
     """The flat tree of the orders that keep every ball, or `None` if there is no such order."""
-    flat = _all_orders(d.n, circular)
+    flat = all_orders(d.n, circular)
     m = len(flat.ring)
     row, values, steps = np.full(m, np.inf), np.empty((2, m)), np.empty((m, 3), np.intp)
-    for block in _progress(d.blocks(), "reducing"):
+    for block in with_progress(d.blocks(), "reducing"):
         for center, entries in enumerate(d.take(block), block.start):
             row[: d.n] = entries
             while not math.isnan(
                 radius := _unforced_radius(flat, row, center, slack, values, steps)
             ):
-                if not _require_arc(flat, row <= radius):
+                if not require_arc(flat, row <= radius):
                     return None
     return flat
 
 # %% ../../nbs/exact/ties.ipynb #9824f864
-def _has_no_order(d: _Rows, objects: _Ints, circular: bool, slack: float) -> bool:
-    return _reduce_by_balls(_Subset(d, objects), circular, slack) is None
+def _has_no_order(d: Rows, objects: Ints, circular: bool, slack: float) -> bool:
+    return _reduce_by_balls(SubsetRows(d, objects), circular, slack) is None
 
 
-def _refuting_sample(d: _Rows, circular: bool, tol: float) -> _Ints | None:
+def refuting_sample(d: Rows, circular: bool, tol: float) -> Ints | None:
     """A few objects that have no order, if such are easily found."""
     if d.n <= 200:
         return None
-    rows = _finite(d, d.take([0, d.n // 2, d.n - 1]))
+    rows = finite_rows(d, d.take([0, d.n // 2, d.n - 1]))
     # Without a full pass the scale is not known; no distance exceeds twice a row's largest.
     scale = d.survey.scale if d.survey else 2 * np.abs(rows[np.isfinite(rows)]).max()
     spread = np.linspace(0, d.n - 1, 64).astype(np.intp)
     for objects in [spread, *(np.sort(np.argpartition(row, 64)[:64]) for row in rows)]:
-        if _reduce_by_balls(_Matrix(_finite(d, d.among(objects))), circular, tol * scale) is None:
+        if (
+            _reduce_by_balls(MatrixRows(finite_rows(d, d.among(objects))), circular, tol * scale)
+            is None
+        ):
             return objects
     return None
 
 # %% ../../nbs/exact/ties.ipynb #7b8537a0
-class _UndecidedError(NotRobinsonError):
+class UndecidedError(NotRobinsonError):
     """Neither an order within the tolerance nor a proof that there is none was found."""
 
 
-def _weak_solutions(
-    d: _Rows, topology: _Topology, tol: float, explain: bool
-) -> tuple[Tree, _Ints, Literal["strict", "weak"]]:
+def weak_solutions(
+    d: Rows, topology: Topology, tol: float, explain: bool
+) -> tuple[Tree, Ints, Literal["strict", "weak"]]:
     """The tree of all solutions, one of them, and the checker's word on that one.
 
     Raises `NotRobinsonError`; with `explain`, its witness is shrunk.
     """
     circular = topology == "circular"
     if explain or not d.computed:
-        _require_complete(d)
-    witness = _refuting_sample(d, circular, tol)
+        require_complete(d)
+    witness = refuting_sample(d, circular, tol)
     if witness is None:
-        slack = tol * _require_complete(d).scale
+        slack = tol * require_complete(d).scale
         for narrowed in dict.fromkeys([slack, slack / 4, slack / 16, 0.0]):
             if (flat := _reduce_by_balls(d, circular, narrowed)) is None:
                 break
-            tree = Tree(_as_nodes(flat, circular), topology)
-            order = _by_tour(d, list(islice(tree.orders(), 8)), circular)[0]
-            if status := _status(d, order, circular, tol):
+            tree = Tree(as_nodes(flat, circular), topology)
+            order = by_tour_length(d, list(islice(tree.orders(), 8)), circular)[0]
+            if status := status_of(d, order, circular, tol):
                 return tree, order, status
         if narrowed < slack or flat is not None:
-            raise _UndecidedError("no order was found within tol, though one may exist")
+            raise UndecidedError("no order was found within tol, though one may exist")
         witness = np.arange(d.n)
     if explain:
-        slack = tol * _require_complete(d).scale
-        witness = _shrink(witness, lambda some: _has_no_order(d, some, circular, slack))
+        slack = tol * require_complete(d).scale
+        witness = shrink(witness, lambda some: _has_no_order(d, some, circular, slack))
     raise NotRobinsonError("no order exists", witness)

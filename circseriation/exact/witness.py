@@ -10,16 +10,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core.machine import _progress
-from ..core.orders import _Ints
+from ..core.machine import with_progress
+from ..core.orders import Ints
 
 # %% ../../nbs/exact/witness.ipynb #ca9df3b8
-def _shrink(objects: _Ints, has_no_order: Callable[[_Ints], bool]) -> _Ints:
+def shrink(objects: Ints, has_no_order: Callable[[Ints], bool]) -> Ints:
     """A subset that still has no order; minimal if it has at most 500 objects."""
     size = len(objects) // 2
     while size and (len(objects) <= 500 or 40 * size > len(objects)):
         before = len(objects)
-        for start in _progress(range(0, before, size)[::-1], "shrinking the witness"):
+        for start in with_progress(range(0, before, size)[::-1], "shrinking the witness"):
             rest = np.delete(objects, slice(start, start + size))
             if len(rest) > 2 and has_no_order(rest):
                 objects = rest

@@ -15,16 +15,16 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..core.errors import InputError, _names, _warn
-from ..core.inputs import _Table
-from .cells import _band, _Grid, _grid
-from .source import _unpacked_limit
+from ..core.errors import InputError, names_of, warn
+from ..core.inputs import Table
+from .cells import Grid, as_band, as_grid
+from .source import unpacked_limit
 
 # %% ../../nbs/io/binary.ipynb #4cbb59af
-_NPY_MARK = b"\x93NUMPY"
+NPY_MARK = b"\x93NUMPY"
 
 
-def _npy_table(stream: IO[bytes]) -> _Table:
+def npy_table(stream: IO[bytes]) -> Table:
     try:
         first = np.lib.format.read_magic(stream) == (1, 0)
         reader = (
@@ -46,8 +46,8 @@ def _npy_table(stream: IO[bytes]) -> _Table:
         )
     layout: Any = "F" if fortran else "C"
     if isinstance(stream, io.BytesIO):
-        return _Table(np.ndarray(shape, dtype, stream.getvalue(), offset, order=layout))
-    return _Table(np.memmap(stream, dtype, "r", offset, shape, layout))
+        return Table(np.ndarray(shape, dtype, stream.getvalue(), offset, order=layout))
+    return Table(np.memmap(stream, dtype, "r", offset, shape, layout))
 
 # %% ../../nbs/io/binary.ipynb #d02a5ec2
 _MOST_CELLS = 30_000_000
@@ -84,14 +84,14 @@ def _choose_sheet(book: Any, sheet: str | None) -> dict[int, list[str]]:
     if sheet is not None:
         if sheet not in names:
             raise InputError(
-                f"there is no sheet {sheet!r}; choose from {_names(names, range(len(names)), 30)}"
+                f"there is no sheet {sheet!r}; choose from {names_of(names, range(len(names)), 30)}"
             )
         return _sheet_rows(book[sheet])
     visible = [page for page in book.worksheets if page.sheet_state == "visible"]
     for k, page in enumerate(visible):
         if rows := _sheet_rows(page):
             if any(any(row) for other in visible[k + 1 :] for row in islice(other.values, 100)):
-                _warn(
+                warn(
                     f"the workbook has several sheets and {page.title!r} was read; choose another "
                     "with --sheet"
                 )
@@ -99,14 +99,14 @@ def _choose_sheet(book: Any, sheet: str | None) -> dict[int, list[str]]:
     return {}
 
 
-def _workbook_grid(content: bytes, sheet: str | None) -> _Grid:
+def workbook_grid(content: bytes, sheet: str | None) -> Grid:
     from openpyxl import load_workbook
     from openpyxl.utils import get_column_letter
 
     try:
         parts, limit = (
             zipfile.ZipFile(io.BytesIO(content)).infolist(),
-            _unpacked_limit(len(content)),
+            unpacked_limit(len(content)),
         )
         if sum(part.file_size for part in parts) > limit:
             raise InputError(
@@ -129,5 +129,5 @@ def _workbook_grid(content: bytes, sheet: str | None) -> _Grid:
     def place(r: int, c: int | None) -> str:
         return f"row {numbers[r]}" if c is None else f"cell {get_column_letter(c + 1)}{numbers[r]}"
 
-    grid = _grid([_band(cells, "")], lambda r, c: cells[r][c], place)
+    grid = as_grid([as_band(cells, "")], lambda r, c: cells[r][c], place)
     return grid._replace(lengths=np.full_like(grid.lengths, grid.lengths.max(initial=0)))

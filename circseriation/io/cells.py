@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import InputError
-from ..core.machine import _require_memory
-from ..core.orders import _Floats, _Ints
+from ..core.machine import require_memory
+from ..core.orders import Floats, Ints
 
 # %% ../../nbs/io/cells.ipynb #5a6b6f52
-_BLANK, _NUMBER, _MISSING, _TEXT = range(4)
+BLANK, NUMBER, MISSING, TEXT = range(4)
 _NO_VALUE = {
     "na",
     "nan",
@@ -44,46 +44,46 @@ _GROUPED = {
 }
 
 
-def _parse(text: str, decimal: str = "") -> tuple[int, float]:
+def parse_cell(text: str, decimal: str = "") -> tuple[int, float]:
     """The kind of a cell, and its value or NaN."""
     if not (text := text.strip()):
-        return _BLANK, np.nan
+        return BLANK, np.nan
     if decimal != "," and _PLAIN.fullmatch(text):
-        return _NUMBER, float(text)
+        return NUMBER, float(text)
     if text.lower() in _NO_VALUE:
-        return _MISSING, np.nan
+        return MISSING, np.nan
     digits = text.replace("−", "-").removesuffix("%").rstrip()
     if _GROUPED[decimal].fullmatch(digits):
         digits = re.sub(rf"[^\d{decimal or '.'}-]", "", digits)
     if decimal == ",":
         digits = digits.replace(".", "!").replace(",", ".")
     if not _PLAIN.fullmatch(digits):
-        return _TEXT, np.nan
-    return _NUMBER, float(digits) / (100 if text.endswith("%") else 1)
+        return TEXT, np.nan
+    return NUMBER, float(digits) / (100 if text.endswith("%") else 1)
 
 # %% ../../nbs/io/cells.ipynb #3f752b36
 _Kinds = NDArray[np.uint8]
 
 
-class _Band(NamedTuple):
+class Band(NamedTuple):
     kinds: _Kinds
-    values: _Floats
-    lengths: _Ints
+    values: Floats
+    lengths: Ints
 
 
-def _band(rows: Sequence[Sequence[str]], decimal: str) -> _Band:
+def as_band(rows: Sequence[Sequence[str]], decimal: str) -> Band:
     cells = [cell for row in rows for cell in row]
-    parsed = {cell: _parse(cell, decimal) for cell in set(cells)}
+    parsed = {cell: parse_cell(cell, decimal) for cell in set(cells)}
     kinds, values = np.array([parsed[cell] for cell in cells]).reshape(-1, 2).T
-    return _Band(kinds.astype(np.uint8), values, np.array([len(row) for row in rows], np.intp))
+    return Band(kinds.astype(np.uint8), values, np.array([len(row) for row in rows], np.intp))
 
 
-class _Grid(NamedTuple):
+class Grid(NamedTuple):
     kinds: _Kinds
-    values: _Floats
-    rows: _Ints  # the place of each row and each column in the source
-    columns: _Ints
-    lengths: _Ints  # how many cells each row had in the source
+    values: Floats
+    rows: Ints  # the place of each row and each column in the source
+    columns: Ints
+    lengths: Ints  # how many cells each row had in the source
     source_text: Callable[[int, int], str]
     source_place: Callable[[int, int | None], str]
 
@@ -93,7 +93,7 @@ class _Grid(NamedTuple):
     def place(self, r: int, c: int | None = None) -> str:
         return self.source_place(self.rows[r], None if c is None else self.columns[c])
 
-    def part(self, rows: slice | _Ints, columns: slice | _Ints = slice(None)) -> "_Grid":
+    def part(self, rows: slice | Ints, columns: slice | Ints = slice(None)) -> "Grid":
         return self._replace(
             kinds=self.kinds[rows][:, columns],
             values=self.values[rows][:, columns],
@@ -102,7 +102,7 @@ class _Grid(NamedTuple):
             lengths=self.lengths[rows],
         )
 
-    def trimmed(self) -> "_Grid":
+    def trimmed(self) -> "Grid":
         rows, columns = (
             slice(None) if used.all() else np.flatnonzero(used)
             for used in (self.kinds.any(axis=1), self.kinds.any(axis=0))
@@ -110,9 +110,9 @@ class _Grid(NamedTuple):
         return self.part(rows, columns)
 
 
-def _grid(
-    bands: Sequence[_Band], text: Callable[[int, int], str], place: Callable[[int, int | None], str]
-) -> _Grid:
+def as_grid(
+    bands: Sequence[Band], text: Callable[[int, int], str], place: Callable[[int, int | None], str]
+) -> Grid:
     lengths = np.concatenate([band.lengths for band in bands])
     height, width = len(lengths), int(lengths.max(initial=0))
     if height * width > 10**7 + 10 * lengths.sum():
@@ -120,16 +120,16 @@ def _grid(
         raise InputError(
             f"the rows are ragged: {where} has {width:,} cells, far more than the rest"
         )
-    _require_memory(20 * height * width, "this table", "save it as .npy, which is read in blocks")
+    require_memory(20 * height * width, "this table", "save it as .npy, which is read in blocks")
     present = np.arange(width) < lengths[:, None]
     kinds, values = np.zeros(present.shape, np.uint8), np.full(present.shape, np.nan)
     kinds[present] = np.concatenate([band.kinds for band in bands])
     values[present] = np.concatenate([band.values for band in bands])
-    return _Grid(kinds, values, np.arange(height), np.arange(width), lengths, text, place).trimmed()
+    return Grid(kinds, values, np.arange(height), np.arange(width), lengths, text, place).trimmed()
 
 
-def _require_numbers(grid: _Grid) -> None:
-    if (words := grid.kinds == _TEXT).any():
+def require_numbers(grid: Grid) -> None:
+    if (words := grid.kinds == TEXT).any():
         r, c = np.argwhere(words)[0]
         raise InputError(
             f"{grid.place(r, c)} holds {grid.text(r, c)[:40]!r}, which is text and not a number; "
@@ -137,11 +137,11 @@ def _require_numbers(grid: _Grid) -> None:
         )
 
 
-def _are_whole(values: _Floats) -> bool:
+def are_whole(values: Floats) -> bool:
     return not (np.floor(values) < values).any()
 
 
-def _completed(diagonal: _Floats) -> _Floats:
+def completed(diagonal: Floats) -> Floats:
     """A diagonal with its empty cells set to the largest of the others, or to zero."""
     given = diagonal[~np.isnan(diagonal)]
     return np.where(np.isnan(diagonal), given.max() if given.size else 0, diagonal)

@@ -16,8 +16,8 @@ from typing import cast
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.machine import _progress
-from .cells import _MISSING, _NUMBER, _Band, _band, _Grid, _grid, _parse
+from ..core.machine import with_progress
+from .cells import MISSING, NUMBER, Band, Grid, as_band, as_grid, parse_cell
 
 # %% ../../nbs/io/delimited.ipynb #0de70395
 @cache
@@ -78,7 +78,7 @@ def _find_separator(sample: Sequence[str]) -> str:
         for cell in (
             cell for line in sample for cell in _split(line.strip("\t;|, ")[:400], separator)
         ):
-            if _NUMBER in (_parse(cell, ".")[0], _parse(cell, ",")[0]):
+            if NUMBER in (parse_cell(cell, ".")[0], parse_cell(cell, ",")[0]):
                 score += len(cell)
             elif re.search(r"\d[\t;,|]|[\t;,|]\d|\d\s+\d", cell):
                 score -= len(cell)
@@ -92,7 +92,9 @@ def _find_decimal(rows: Sequence[Sequence[str]], separator: str) -> str:
     votes, unclear = {".": 0, ",": 0}, {}
     cells = [cell for row in rows for cell in islice(filter(None, row[len(row) > 1 :]), 60)]
     for cell in cells:
-        readings = {m: value for m in ".," for kind, value in [_parse(cell, m)] if kind == _NUMBER}
+        readings = {
+            m: value for m in ".," for kind, value in [parse_cell(cell, m)] if kind == NUMBER
+        }
         if len(readings) == 1:
             votes[next(iter(readings))] += 1
         elif len(set(readings.values())) == 2:
@@ -110,7 +112,7 @@ def _find_decimal(rows: Sequence[Sequence[str]], separator: str) -> str:
     return ""
 
 # %% ../../nbs/io/delimited.ipynb #925bdd74
-def _plain_band(lines: Sequence[str], separator: str, decimal: str) -> _Band:
+def _plain_band(lines: Sequence[str], separator: str, decimal: str) -> Band:
     """Raises `ValueError` unless every row is one cell and then equally many plain numbers."""
     firsts, rests, spare = [], [], []
     for line in lines:
@@ -124,15 +126,15 @@ def _plain_band(lines: Sequence[str], separator: str, decimal: str) -> _Band:
     if len(set(spare)) > 1:
         raise ValueError
     body = np.loadtxt(rests, delimiter=separator.strip(" ") or None, comments=None, ndmin=2)
-    head, padding = _band(firsts, decimal), np.zeros((len(lines), spare[0]), np.uint8)
+    head, padding = as_band(firsts, decimal), np.zeros((len(lines), spare[0]), np.uint8)
     kinds = np.c_[
-        head.kinds, np.where(np.isnan(body), np.uint8(_MISSING), np.uint8(_NUMBER)), padding
+        head.kinds, np.where(np.isnan(body), np.uint8(MISSING), np.uint8(NUMBER)), padding
     ]
     values = np.c_[head.values, body, np.full(padding.shape, np.nan)]
-    return _Band(kinds.ravel(), values.ravel(), np.full(len(lines), kinds.shape[1]))
+    return Band(kinds.ravel(), values.ravel(), np.full(len(lines), kinds.shape[1]))
 
 
-def _delimited_grid(text: str, decimal: str | None = None) -> _Grid:
+def delimited_grid(text: str, decimal: str | None = None) -> Grid:
     records, starts = _records(text)
     if not records:
         raise InputError("the file is empty")
@@ -142,10 +144,10 @@ def _delimited_grid(text: str, decimal: str | None = None) -> _Grid:
     if decimal is None:
         decimal = _find_decimal([_split(line, separator) for line in sample], separator)
 
-    def band(lines: list[str]) -> _Band:
+    def band(lines: list[str]) -> Band:
         with suppress(ValueError):
             return _plain_band(lines, separator, decimal)
-        return _band([_split(line, separator) for line in lines], decimal)
+        return as_band([_split(line, separator) for line in lines], decimal)
 
     cells = lru_cache(2)(lambda r: _split(records[r], separator))
 
@@ -157,5 +159,5 @@ def _delimited_grid(text: str, decimal: str | None = None) -> _Grid:
 
     height = max(1, 2**20 * len(records) // len(text))
     cuts = sorted({0, 1, *range(min(8, len(records)), len(records), height), len(records)})
-    pieces = _progress(list(pairwise(cuts)), "reading")
-    return _grid([band(records[a:b]) for a, b in pieces], cell_text, place)
+    pieces = with_progress(list(pairwise(cuts)), "reading")
+    return as_grid([band(records[a:b]) for a, b in pieces], cell_text, place)

@@ -11,29 +11,29 @@ from typing import Literal
 
 import numpy as np
 
-from ..core.errors import InputError, _warn
-from ..core.inputs import _Table
-from ..core.orders import _Floats
-from .cells import _NUMBER, _are_whole, _completed, _Grid, _require_numbers
+from ..core.errors import InputError, warn
+from ..core.inputs import Table
+from ..core.orders import Floats
+from .cells import NUMBER, Grid, are_whole, completed, require_numbers
 from circseriation.io.margins import (
-    _is_matrix,
-    _labelled_sides,
-    _Sides,
-    _warn_of_identifiers,
-    _without_titles,
+    Sides,
+    is_matrix,
+    labelled_sides,
+    warn_of_identifiers,
+    without_titles,
 )
-from .pairs import _pair_columns, _pairs_table
-from .triangles import _Shape
+from .pairs import pair_columns, pairs_table
+from .triangles import Shape
 
 # %% ../../nbs/io/layout.ipynb #77f60a57
-def _triangle_rows(body: _Grid) -> tuple[Literal["lower", "upper"], list[_Floats]] | None:
-    present = body.kinds == _NUMBER
+def _triangle_rows(body: Grid) -> tuple[Literal["lower", "upper"], list[Floats]] | None:
+    present = body.kinds == NUMBER
     rows, columns = (np.flatnonzero(present.any(axis=axis)) for axis in (1, 0))
     k = len(rows)
     if not k or k != len(columns) or rows[-1] - rows[0] >= k or columns[-1] - columns[0] >= k:
         return None
     box = body.part(slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1))
-    present, below = box.kinds == _NUMBER, np.tri(k, dtype=bool)
+    present, below = box.kinds == NUMBER, np.tri(k, dtype=bool)
     if k == 1 and body.kinds.size == 1:
         return None
     for half, inside in [("lower", below), ("upper", below.T), ("upper", below[::-1])]:
@@ -50,28 +50,28 @@ def _triangle_rows(body: _Grid) -> tuple[Literal["lower", "upper"], list[_Floats
     return None
 
 
-def _from_triangle(half: Literal["lower", "upper"], rows: list[_Floats], n: int | None) -> _Floats:
+def _from_triangle(half: Literal["lower", "upper"], rows: list[Floats], n: int | None) -> Floats:
     edge = np.array([row[-1 if half == "lower" else 0] for row in rows])
     highest = max(np.nanmax(row) for row in rows)
     looks_whole = not edge.any() or bool((edge == highest).all())
     n = len(rows) + (not looks_whole) if n is None else n
     if n == len(rows):
-        return _Shape(half, True).square(rows)
+        return Shape(half, True).square(rows)
     if n != len(rows) + 1 or (len(rows) > 2 and not edge.any()):
         raise InputError(
             f"there are {n} labels and the triangle has {len(rows)} rows; is the file cut short?"
         )
     empty = [np.empty(0)]
-    return _Shape(half, False).square(empty + rows if half == "lower" else rows + empty)
+    return Shape(half, False).square(empty + rows if half == "lower" else rows + empty)
 
 
-def _require_no_hidden_labels(half: str, rows: list[_Floats]) -> None:
+def _require_no_hidden_labels(half: str, rows: list[Floats]) -> None:
     """Whole numbers down the side of a triangle make it look one size larger."""
     outer = np.array([row[0] for row in rows]) if half == "lower" else rows[0]
     inner = np.concatenate([row[1:] for row in rows] if half == "lower" else [[], *rows[1:]])
     edge = [row[-1 if half == "lower" else 0] for row in rows]
-    distinct = len(set(outer)) == len(outer) > 3 and _are_whole(outer)
-    if distinct and len(set(edge)) > 1 and not _are_whole(inner):
+    distinct = len(set(outer)) == len(outer) > 3 and are_whole(outer)
+    if distinct and len(set(edge)) > 1 and not are_whole(inner):
         side = "rows" if half == "lower" else "columns"
         raise InputError(
             f"the triangle's whole numbers could be labels; say so with --labels {side} or "
@@ -94,7 +94,7 @@ def _triangle_labels(down: list[str] | None, across: list[str] | None) -> list[s
             "a triangle needs the same labels, in the same order, on both sides; is the file cut "
             "short?"
         )
-    _warn("the column labels are not the row labels; the row labels are used")
+    warn("the column labels are not the row labels; the row labels are used")
     return down
 
 
@@ -111,7 +111,7 @@ def _same_names(down: list[str], across: list[str]) -> bool:
     return len(down) == len(across) and all(b in (a, as_r_name(a)) for a, b in zip(down, across))
 
 # %% ../../nbs/io/layout.ipynb #fbd90f1b
-def _require_even_rows(body: _Grid) -> None:
+def _require_even_rows(body: Grid) -> None:
     lengths = np.searchsorted(body.columns, body.lengths)
     usual = len(np.bincount(lengths)) - 1 - int(np.bincount(lengths)[::-1].argmax())
     shapes = [
@@ -138,8 +138,8 @@ def _require_even_rows(body: _Grid) -> None:
 
 
 def _full_table(
-    body: _Grid, down: list[str] | None, across: list[str] | None, features: bool
-) -> _Table:
+    body: Grid, down: list[str] | None, across: list[str] | None, features: bool
+) -> Table:
     _require_even_rows(body)
     values = np.ascontiguousarray(body.values)
     height, width = values.shape
@@ -151,20 +151,20 @@ def _full_table(
                 "values; make them agree"
             )
     if down and down[-1].lower() in ("total", "totals", "sum") and height > 2:
-        _warn(
+        warn(
             f"{body.place(height - 1)} looks like a row of totals, and is read as an object; "
             "delete it if it is none"
         )
     if features:
-        return _Table(values, down, across)
+        return Table(values, down, across)
     start = values[:, :height]
-    if height < width and (set(down) < set(across) if down and across else _is_matrix(start)):
+    if height < width and (set(down) < set(across) if down and across else is_matrix(start)):
         raise InputError(
             f"the matrix has {width} columns and ends after {height} rows, at "
             f"{body.place(height - 1)}; is the file cut short, or is there a column too many?"
         )
     if height != width:
-        return _Table(values, down, across)
+        return Table(values, down, across)
     if down is None or across is None or _same_names(down, across):
         down = across = down or across
     if set(down or []) == set(across or []):
@@ -173,17 +173,17 @@ def _full_table(
             np.arange(height),
             [place[label] for label in down] if down else np.arange(height),
         )
-        values[diagonal] = _completed(values[diagonal])
+        values[diagonal] = completed(values[diagonal])
     if down == across and height > 3 and not values.diagonal().any():
         for half in (np.triu, np.tril):
             if (
                 not half(values[:2]).any() and not half(values).any()
             ):  # a triangle padded with zeros
                 values = values + values.T
-    return _Table(values, down, across)
+    return Table(values, down, across)
 
 # %% ../../nbs/io/layout.ipynb #7fecf9a1
-def _labels_at(grid: _Grid, cells: list[tuple[int, int]], distinct: bool = True) -> list[str]:
+def _labels_at(grid: Grid, cells: list[tuple[int, int]], distinct: bool = True) -> list[str]:
     seen: dict[str, tuple[int, int]] = {}
     for cell in cells:
         if not (label := grid.text(*cell)):
@@ -196,18 +196,18 @@ def _labels_at(grid: _Grid, cells: list[tuple[int, int]], distinct: bool = True)
     return [grid.text(*cell) for cell in cells]
 
 
-def _find_table(grid: _Grid, features: bool = False, labels: _Sides | None = None) -> _Table:
-    grid = _without_titles(grid)
-    if not features and labels is None and (columns := _pair_columns(grid)):
-        return _pairs_table(grid.part(slice(None), columns))
+def find_table(grid: Grid, features: bool = False, labels: Sides | None = None) -> Table:
+    grid = without_titles(grid)
+    if not features and labels is None and (columns := pair_columns(grid)):
+        return pairs_table(grid.part(slice(None), columns))
     header, side = labels in ("both", "columns"), labels in ("both", "rows")
     if labels is None:
-        header, side = _labelled_sides(grid, features)
+        header, side = labelled_sides(grid, features)
         if features:
-            _warn_of_identifiers(grid, header, side)
+            warn_of_identifiers(grid, header, side)
     body = grid.part(slice(int(header), None), slice(int(side), None))
-    _require_numbers(body)
-    if not (body.kinds == _NUMBER).any():
+    require_numbers(body)
+    if not (body.kinds == NUMBER).any():
         raise InputError("there are labels and no values; is the file cut short?")
     down = _labels_at(grid, [(r, 0) for r in range(header, len(grid.rows))]) if side else None
     across = None
@@ -218,14 +218,12 @@ def _find_table(grid: _Grid, features: bool = False, labels: _Sides | None = Non
     if not features and (triangle := _triangle_rows(body)):
         if (names := _triangle_labels(down, across)) is None and labels is None:
             _require_no_hidden_labels(*triangle)
-        return _Table(
-            _from_triangle(*triangle, None if names is None else len(names)), names, names
-        )
+        return Table(_from_triangle(*triangle, None if names is None else len(names)), names, names)
     if (
         not features
         and not side
         and min(body.kinds.shape) == 1 < body.kinds.size
         and (body.kinds.shape[1] == 1 or not header)
     ):
-        return _Table(body.values.ravel())
+        return Table(body.values.ravel())
     return _full_table(body, down, across, features)

@@ -11,20 +11,20 @@ from typing import Literal
 
 import numpy as np
 
-from ..core.errors import InputError, _warn
-from ..core.orders import _Floats
-from .cells import _BLANK, _NUMBER, _TEXT, _are_whole, _Grid
+from ..core.errors import InputError, warn
+from ..core.orders import Floats
+from .cells import BLANK, NUMBER, TEXT, Grid, are_whole
 
 # %% ../../nbs/io/margins.ipynb #049e976f
 class _Outline:
     """How many cells of each kind the rows of a grid have."""
 
-    def __init__(self, grid: _Grid) -> None:
-        self.grid, self.first = grid, (grid.kinds != _BLANK).argmax(axis=1)
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.first = grid, (grid.kinds != BLANK).argmax(axis=1)
         self.filled = np.count_nonzero(grid.kinds, axis=1)
-        self.numbers = np.count_nonzero(grid.kinds == _NUMBER, axis=1)
+        self.numbers = np.count_nonzero(grid.kinds == NUMBER, axis=1)
         # A row of data has one label, or two if it is a pair.
-        words = np.count_nonzero(grid.kinds == _TEXT, axis=1)
+        words = np.count_nonzero(grid.kinds == TEXT, axis=1)
         self.is_data = (self.numbers > 0) & (words <= np.maximum(2, self.numbers))
         self.is_header = ~self.is_data & (words > 1)
         self.width = self.filled[self.is_data].max(initial=1)
@@ -32,7 +32,7 @@ class _Outline:
     def opening(self, r: int) -> str:
         """The first cell of a row, if it is text."""
         cell = r, self.first[r]
-        return self.grid.text(*cell) if self.grid.kinds[cell] == _TEXT else ""
+        return self.grid.text(*cell) if self.grid.kinds[cell] == TEXT else ""
 
     def starts_triangle(self, r: int) -> bool:
         if self.first[r] != self.first[r + 1]:
@@ -72,8 +72,8 @@ class _Outline:
         return bool(opening.startswith("#") or (is_phrase and max(3, filled) < self.width))
 
 
-def _without_titles(grid: _Grid) -> _Grid:
-    if not (grid.kinds == _NUMBER).any():
+def without_titles(grid: Grid) -> Grid:
+    if not (grid.kinds == NUMBER).any():
         raise InputError("there are no numbers in it; is this the right file or sheet?")
     outline, top, bottom = _Outline(grid), 0, len(grid.rows)
     while top < bottom - 1 and outline.is_title(top):
@@ -82,14 +82,14 @@ def _without_titles(grid: _Grid) -> _Grid:
         bottom -= 1
     for r in range(bottom, len(grid.rows)):
         if not outline.opening(r).startswith("#"):
-            _warn(f"{grid.place(r)} was left out as a note")
+            warn(f"{grid.place(r)} was left out as a note")
     return grid.part(slice(top, bottom)).trimmed()
 
 # %% ../../nbs/io/margins.ipynb #7d8f1cbb
-_Sides = Literal["both", "rows", "columns", "none"]
+Sides = Literal["both", "rows", "columns", "none"]
 
 
-def _names_both_sides(grid: _Grid) -> bool:
+def _names_both_sides(grid: Grid) -> bool:
     kinds, (height, width) = grid.kinds, grid.kinds.shape
     if height != width:
         return False
@@ -102,11 +102,11 @@ def _names_both_sides(grid: _Grid) -> bool:
     down.sort()
     if not across[-1] and sorted(across[:-1]) == down:  # R's write.table has no corner
         return True
-    if kinds[0, 0] == _NUMBER or sorted(across[1:]) != down:
+    if kinds[0, 0] == NUMBER or sorted(across[1:]) != down:
         return False
-    if (kinds[0] == _TEXT).any() or (kinds.diagonal() == _NUMBER).any():
+    if (kinds[0] == TEXT).any() or (kinds.diagonal() == NUMBER).any():
         return True
-    if len(set(down)) == len(down) and _are_whole(grid.values[0]):
+    if len(set(down)) == len(down) and are_whole(grid.values[0]):
         raise InputError(
             "the first row and column could be labels or values; say which with "
             "--labels both or --labels none"
@@ -119,7 +119,7 @@ _ID_COLUMN = re.compile(
 )
 
 
-def _is_matrix(values: _Floats) -> bool:
+def is_matrix(values: Floats) -> bool:
     """Whether this is square with a constant diagonal, and symmetric unless that is zero."""
     if not len(values) == values.shape[1] > 1:
         return False
@@ -130,35 +130,35 @@ def _is_matrix(values: _Floats) -> bool:
     return bool((diagonal == diagonal[0]).all() and (symmetric or not values.diagonal().any()))
 
 
-def _warn_of_identifiers(grid: _Grid, header: bool, side: bool) -> None:
+def warn_of_identifiers(grid: Grid, header: bool, side: bool) -> None:
     """A first feature that looks like serial numbers would swamp the real ones."""
     first, others = (
         grid.values[int(header) :, int(side)],
         np.nan_to_num(grid.values[int(header) :, side + 1 :]),
     )
-    if len(first) < 3 or not others.size or not _are_whole(first) or len(set(first)) < len(first):
+    if len(first) < 3 or not others.size or not are_whole(first) or len(set(first)) < len(first):
         return
     named = header and _ID_COLUMN.fullmatch(grid.text(0, int(side)))
-    stands_out = not _are_whole(others) or np.abs(first).max() / 10 > np.abs(others).max()
+    stands_out = not are_whole(others) or np.abs(first).max() / 10 > np.abs(others).max()
     counts = len(first) > 4 and (np.diff(np.sort(first)) == 1).all()
     if named or (not side and (stands_out or counts)):
         cure = "delete it" if side else f"set --labels {'both' if header else 'rows'}"
-        _warn(
+        warn(
             f"the column at {grid.place(0, int(side))} is used as a feature; if it holds labels, "
             f"{cure}"
         )
 
 
-def _has_header(grid: _Grid, side: bool, features: bool) -> bool:
+def _has_header(grid: Grid, side: bool, features: bool) -> bool:
     top, below = grid.kinds[0], grid.values[1:, int(side) :]
-    mostly_words = np.count_nonzero(top[1:] == _TEXT) > np.count_nonzero(top[1:] == _NUMBER)
-    word_above_numbers = top[0] == _TEXT and not (grid.kinds[1:, 0] == _TEXT).any()
+    mostly_words = np.count_nonzero(top[1:] == TEXT) > np.count_nonzero(top[1:] == NUMBER)
+    word_above_numbers = top[0] == TEXT and not (grid.kinds[1:, 0] == TEXT).any()
     names_the_labels = side and top.all() and _ID_COLUMN.fullmatch(grid.text(0, 0))
     if (
         mostly_words
         or word_above_numbers
         or names_the_labels
-        or (not features and _is_matrix(below))
+        or (not features and is_matrix(below))
     ):
         return True
     # Column names such as hours or wavelengths rise, in a way that few rows of values do.
@@ -168,35 +168,35 @@ def _has_header(grid: _Grid, side: bool, features: bool) -> bool:
     if (below[:, 1:] > below[:, :-1]).all(axis=1).mean() > 0.5:
         return False
     whole, even = (
-        _are_whole(names),
+        are_whole(names),
         np.allclose(names / 2, np.linspace(names[0] / 2, names[-1] / 2, len(names))),
     )
-    if (whole and not _are_whole(below)) or (even and len(names) >= 8):
+    if (whole and not are_whole(below)) or (even and len(names) >= 8):
         return True
     if features and (whole or even or len(names) >= 8):
         cure = f"set --labels {'both' if side else 'columns'}"
-        _warn(f"{grid.place(0)} is read as an object; if it names the columns, {cure}")
+        warn(f"{grid.place(0)} is read as an object; if it names the columns, {cure}")
     return False
 
 
-def _labelled_sides(grid: _Grid, features: bool) -> tuple[bool, bool]:
+def labelled_sides(grid: Grid, features: bool) -> tuple[bool, bool]:
     """Whether the first row, and whether the first column, holds labels."""
     kinds, (height, width) = grid.kinds, grid.kinds.shape
     if height == 1 or width == 1:
-        worded = bool(kinds[0, 0] == _TEXT)
+        worded = bool(kinds[0, 0] == TEXT)
         return height > 1 and worded, width > 1 and worded
     for header, side in [(False, False), (True, False), (False, True)]:
         rest = grid.values[int(header) :, int(side) :]
-        if not features and _is_matrix(rest) and not np.isnan(rest.diagonal()).any():
+        if not features and is_matrix(rest) and not np.isnan(rest.diagonal()).any():
             return header, side
     empty_corner = not kinds[0, 0] and kinds[0, 1:].all() and kinds[1:, 0].all()
-    if _names_both_sides(grid) or (empty_corner and not _is_matrix(grid.values)):
+    if _names_both_sides(grid) or (empty_corner and not is_matrix(grid.values)):
         return True, True
-    side = bool(2 * np.count_nonzero(kinds[1:, 0] == _TEXT) >= height - 1)
+    side = bool(2 * np.count_nonzero(kinds[1:, 0] == TEXT) >= height - 1)
     header = _has_header(grid, side, features)
     rest = grid.values[int(header) :]
-    if header and not _is_matrix(rest):
+    if header and not is_matrix(rest):
         one_short = grid.lengths[0] <= grid.columns[-1] and kinds[1:, -1].all()
         side = side or bool(one_short) or _ID_COLUMN.fullmatch(grid.text(0, 0)) is not None
-    side = side or (not features and _is_matrix(rest[:, 1:]))
+    side = side or (not features and is_matrix(rest[:, 1:]))
     return header, side

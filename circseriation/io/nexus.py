@@ -10,9 +10,9 @@ import re
 from typing import Literal, NamedTuple
 
 from ..core.errors import InputError
-from ..core.inputs import _require_distinct, _Table
-from .cells import _TEXT, _parse
-from .triangles import _Shape
+from ..core.inputs import Table, require_distinct
+from .cells import TEXT, parse_cell
+from .triangles import Shape
 
 # %% ../../nbs/io/nexus.ipynb #c3629181
 class _Word(NamedTuple):
@@ -62,7 +62,7 @@ def _settings(words: list[_Word]) -> str:
     return re.sub(r"(\w+)=(?:no|false)\b|\bno (\w+)", r"no\1\2", text)
 
 
-def _nexus_table(text: str) -> _Table:
+def nexus_table(text: str) -> Table:
     blocks = _blocks(text)
     block, taxa = blocks.get("distances", {}), blocks.get("taxa", {})
     if "matrix" not in block:
@@ -80,7 +80,7 @@ def _nexus_table(text: str) -> _Table:
         if "triangle=upper" in options
         else "lower"
     )
-    shape, labelled = _Shape(half, "nodiagonal" not in options), "nolabels" not in options
+    shape, labelled = Shape(half, "nodiagonal" not in options), "nolabels" not in options
     missing = re.findall(r"missing=(\S+)", options)
     needed = n * (shape.row_length(0, n) + shape.row_length(n - 1, n)) // 2 + n * labelled
     if len(words) != needed:
@@ -90,8 +90,10 @@ def _nexus_table(text: str) -> _Table:
         )
 
     def value(word: _Word) -> float:
-        kind, number = _parse("" if word.text.lower() in missing else word.text.replace(",", "."))
-        if kind == _TEXT:
+        kind, number = parse_cell(
+            "" if word.text.lower() in missing else word.text.replace(",", ".")
+        )
+        if kind == TEXT:
             raise InputError(
                 f"line {word.line} holds {word.text[:40]!r} where a number should be; correct it"
             )
@@ -105,5 +107,5 @@ def _nexus_table(text: str) -> _Table:
     names = names or [word.text for word in block.get("taxlabels") or taxa.get("taxlabels", [])]
     if len(names) not in (0, n):
         raise InputError(f"TAXLABELS lists {len(names)} taxa and NTAX is {n}; make them agree")
-    _require_distinct(names, "label")
-    return _Table(shape.square(rows), names or None, names or None)
+    require_distinct(names, "label")
+    return Table(shape.square(rows), names or None, names or None)

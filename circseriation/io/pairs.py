@@ -10,11 +10,11 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ..core.errors import InputError, _warn
-from ..core.inputs import _Table
-from ..core.machine import _require_memory
-from .cells import _TEXT, _are_whole, _completed, _Grid, _require_numbers
-from .margins import _is_matrix
+from ..core.errors import InputError, warn
+from ..core.inputs import Table
+from ..core.machine import require_memory
+from .cells import TEXT, Grid, are_whole, completed, require_numbers
+from .margins import is_matrix
 
 # %% ../../nbs/io/pairs.ipynb #85af36fd
 _PAIR_HEADERS = {
@@ -29,17 +29,17 @@ _PAIR_HEADERS = {
 }
 
 
-def _header_rows(grid: _Grid) -> int:
+def _header_rows(grid: Grid) -> int:
     """A first row with words for a value is a header, unless its labels come again below."""
-    if grid.kinds[0, 2] != _TEXT:
+    if grid.kinds[0, 2] != TEXT:
         return 0
     below = {grid.text(r, c) for r in range(1, min(len(grid.rows), 1000)) for c in (0, 1)}
     return int(not {grid.text(0, 0), grid.text(0, 1)} <= below or grid.text(0, 2).isalpha())
 
 
-def _lists_every_pair(grid: _Grid) -> bool:
+def _lists_every_pair(grid: Grid) -> bool:
     rows = range(_header_rows(grid), len(grid.rows))
-    if not (grid.kinds[rows.start :, :2] == _TEXT).any() and not _are_whole(
+    if not (grid.kinds[rows.start :, :2] == TEXT).any() and not are_whole(
         grid.values[rows.start :, :2]
     ):
         return False
@@ -49,25 +49,25 @@ def _lists_every_pair(grid: _Grid) -> bool:
     return n > 2 and len(different) == pairs and len(ends) in (pairs, pairs + n, 2 * pairs, n * n)
 
 
-def _pair_columns(grid: _Grid) -> slice | None:
+def pair_columns(grid: Grid) -> slice | None:
     """The three columns of a list of pairs, if that is what the grid is."""
     height, width = grid.kinds.shape
     if width not in (3, 4, 5):
         return None
-    words = grid.kinds[height > 1 :] == _TEXT
+    words = grid.kinds[height > 1 :] == TEXT
     wordy, first = words.mean(axis=0) > 0.5, int(width == 4)  # after a column of row numbers
     if wordy[first + 1] and not wordy[first + 2] and (wordy[first] or width == 3):
         return slice(first, first + 3)
-    if width > 3 or not grid.kinds[:, :2].all() or (height < 5 and _is_matrix(grid.values[-3:])):
+    if width > 3 or not grid.kinds[:, :2].all() or (height < 5 and is_matrix(grid.values[-3:])):
         return None
     header = f"{grid.text(0, 0)} {grid.text(0, 1)}".lower()
     named = header in _PAIR_HEADERS and height > 4 and grid.text(0, 2).lower() not in ("c", "k")
     return slice(3) if named or _lists_every_pair(grid) else None
 
 # %% ../../nbs/io/pairs.ipynb #e7632e45
-def _pairs_table(grid: _Grid) -> _Table:
+def pairs_table(grid: Grid) -> Table:
     grid = grid.part(slice(_header_rows(grid), None))
-    _require_numbers(grid.part(slice(None), slice(2, 3)))
+    require_numbers(grid.part(slice(None), slice(2, 3)))
     if (short := (grid.lengths <= grid.columns[2]) | ~grid.kinds[:, :2].all(axis=1)).any():
         raise InputError(
             f"{grid.place(int(short.argmax()))} needs two labels and a value; is it cut short?"
@@ -77,7 +77,7 @@ def _pairs_table(grid: _Grid) -> _Table:
         index.setdefault(grid.text(r, c), len(index)) for r in range(len(grid.rows)) for c in (0, 1)
     ]
     n, (a, b), values = len(index), np.reshape(ends, (-1, 2)).T, grid.values[:, 2]
-    _require_memory(17 * n * n, f"a matrix of {n:,} objects", "pass seriate a scipy.sparse matrix")
+    require_memory(17 * n * n, f"a matrix of {n:,} objects", "pass seriate a scipy.sparse matrix")
     D = np.full((n, n), np.nan)
     D[a, b] = values
     if (clash := (D[a, b] != values) & ~np.isnan(values)).any():
@@ -88,15 +88,15 @@ def _pairs_table(grid: _Grid) -> _Table:
             f"{grid.place(r)} and {grid.place(last)}; keep one of them"
         )
     D = np.where(np.isnan(D), D.T, D)
-    np.fill_diagonal(D, _completed(D.diagonal()))
+    np.fill_diagonal(D, completed(D.diagonal()))
     spellings: dict[str, str] = {}
     for label in index if np.isnan(D).any() else ():
         if (
             twin := spellings.setdefault(normalize("NFKC", label).casefold().strip(". "), label)
         ) != label:
-            _warn(
+            warn(
                 f"{twin!a} and {label!a} are taken as two objects; if they are one, spell them "
                 "alike"
             )
             break
-    return _Table(D, list(index), list(index))
+    return Table(D, list(index), list(index))

@@ -14,10 +14,10 @@ from itertools import product
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.inputs import _require_distinct, _Table
-from ..core.orders import _Floats
-from .cells import _TEXT, _parse
-from .triangles import _Shape
+from ..core.inputs import Table, require_distinct
+from ..core.orders import Floats
+from .cells import TEXT, parse_cell
+from .triangles import Shape
 
 # %% ../../nbs/io/phylip.ipynb #55f00efb
 class _MisfitError(Exception):
@@ -47,14 +47,14 @@ def _strict_name(line: str) -> tuple[str, str]:
     return _unless_values(line[:10]), line[10:]
 
 
-def _numbers(text: str, line: int, progress: int) -> _Floats:
+def _numbers(text: str, line: int, progress: int) -> Floats:
     words = text.replace(",", ".").split()
     if "_" not in text:
         with suppress(ValueError):
             return np.array(words, dtype=np.float64)
-    parsed = [_parse(word) for word in words]
+    parsed = [parse_cell(word) for word in words]
     for word, (kind, _) in zip(text.split(), parsed):
-        if kind == _TEXT:
+        if kind == TEXT:
             raise _MisfitError(
                 f"line {line} holds {word[:40]!r} where a number should be; correct it",
                 progress + 0.5,
@@ -63,11 +63,11 @@ def _numbers(text: str, line: int, progress: int) -> _Floats:
 
 
 def _named_rows(
-    lines: list[tuple[int, str]], n: int, shape: _Shape, split: Callable[[str], tuple[str, str]]
-) -> _Table:
+    lines: list[tuple[int, str]], n: int, shape: Shape, split: Callable[[str], tuple[str, str]]
+) -> Table:
     names, rows, remaining = [], [], iter(lines)
     for i in range(n):
-        wanted, parts = shape.row_length(i, n), list[_Floats]()
+        wanted, parts = shape.row_length(i, n), list[Floats]()
         while not parts or sum(map(len, parts)) < wanted:
             if (entry := next(remaining, None)) is None:
                 raise _MisfitError(
@@ -81,7 +81,7 @@ def _named_rows(
                     raise _MisfitError(f"line {number} should start with a name", i)
                 names.append(name)
                 start = number
-            elif _parse(text.split()[0].replace(",", "."))[0] == _TEXT:
+            elif parse_cell(text.split()[0].replace(",", "."))[0] == TEXT:
                 break
             parts.append(_numbers(text, number, i))
         rows.append(np.concatenate(parts))
@@ -98,13 +98,13 @@ def _named_rows(
         raise _MisfitError(
             f"line {entry[0]} follows the {n} declared rows; keep one matrix a file", n
         )
-    return _Table(shape.square(rows), names, names)
+    return Table(shape.square(rows), names, names)
 
 # %% ../../nbs/io/phylip.ipynb #d0aba63c
-_SHAPES = [_Shape("both", True), *(_Shape(h, d) for d in (False, True) for h in ("lower", "upper"))]
+_SHAPES = [Shape("both", True), *(Shape(h, d) for d in (False, True) for h in ("lower", "upper"))]
 
 
-def _phylip_table(text: str) -> _Table | None:
+def phylip_table(text: str) -> Table | None:
     """The matrix, or `None` if the text is not of this family."""
     if not (count := re.match(r"\s*(\d{1,18})[ \t]*\n\s*(\S.*)", text, re.A)):
         return None
@@ -121,7 +121,7 @@ def _phylip_table(text: str) -> _Table | None:
             misfits.insert(-1, misfit)
             continue
         if not doubtful or (not table.values.diagonal().any() and naming is _relaxed_name):
-            _require_distinct(table.rows or [], "label")
+            require_distinct(table.rows or [], "label")
             return table
     if doubtful:
         return None

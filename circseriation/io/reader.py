@@ -13,16 +13,16 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.errors import InputError, _printable
-from ..core.inputs import _aligned, _require_square, _Table
-from ..core.machine import _require_memory
-from .binary import _NPY_MARK, _npy_table, _workbook_grid
-from .delimited import _delimited_grid
-from .layout import _find_table
-from .margins import _Sides
-from .nexus import _nexus_table
-from .phylip import _phylip_table
-from .source import _decode, _load
+from ..core.errors import InputError, printable
+from ..core.inputs import Table, aligned, require_square
+from ..core.machine import require_memory
+from .binary import NPY_MARK, npy_table, workbook_grid
+from .delimited import delimited_grid
+from .layout import find_table
+from .margins import Sides
+from .nexus import nexus_table
+from .phylip import phylip_table
+from .source import decode, load_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,58 +39,58 @@ _REFUSED = {
 
 def _parse_file(
     path: str, sheet: str | None, encoding: str | None, decimal: str | None, **layout: Any
-) -> _Table:
+) -> Table:
     if path != "-" and os.path.isfile(path) and sheet is None:
         with open(path, "rb") as stream:
-            if stream.read(len(_NPY_MARK)) == _NPY_MARK:
+            if stream.read(len(NPY_MARK)) == NPY_MARK:
                 stream.seek(0)
-                return _npy_table(stream)
-    content = _load(path)
+                return npy_table(stream)
+    content = load_bytes(path)
     if content.startswith(b"PK\x03\x04"):
-        return _find_table(_workbook_grid(content, sheet), **layout)
+        return find_table(workbook_grid(content, sheet), **layout)
     if sheet is not None:
         raise InputError("a sheet was named, and this is not a workbook; leave out --sheet")
-    if content.startswith(_NPY_MARK):
-        return _npy_table(io.BytesIO(content))
+    if content.startswith(NPY_MARK):
+        return npy_table(io.BytesIO(content))
     for mark, what in _REFUSED.items():
         if content.startswith(mark):
             raise InputError(f"the file is {what}")
-    text = _decode(content, encoding)
+    text = decode(content, encoding)
     del content
     if text[:1000].lstrip().lower().startswith("#nexus"):
-        return _nexus_table(text)
-    table = None if layout["features"] else _phylip_table(text)
-    return table or _find_table(_delimited_grid(text, decimal), **layout)
+        return nexus_table(text)
+    table = None if layout["features"] else phylip_table(text)
+    return table or find_table(delimited_grid(text, decimal), **layout)
 
 # %% ../../nbs/io/reader.ipynb #6e322d05
-def _symmetrized(table: _Table) -> _Table:
+def _symmetrized(table: Table) -> Table:
     if table.values.ndim == 1:
         return table
-    _require_square(table.values.shape)
-    _require_memory(24 * table.values.size, "averaging the two halves", "do that before saving")
-    values, labels, _ = _aligned(table)
+    require_square(table.values.shape)
+    require_memory(24 * table.values.size, "averaging the two halves", "do that before saving")
+    values, labels, _ = aligned(table)
     D = np.asarray(values, dtype=np.float64)
     with np.errstate(invalid="ignore"):
-        return _Table(np.fmin(D, D.T) / 2 + np.fmax(D, D.T) / 2, labels, labels)
+        return Table(np.fmin(D, D.T) / 2 + np.fmax(D, D.T) / 2, labels, labels)
 
 
-def _read_table(
+def read_table(
     path: str | os.PathLike[str],
     *,
     features: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    labels: _Sides | None = None,
+    labels: Sides | None = None,
     symmetrize: bool = False,
-) -> _Table:
+) -> Table:
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal is {decimal!r}; choose '.' or ','")
     if labels not in (None, "both", "rows", "columns", "none"):
         raise InputError(f"labels is {labels!r}; choose 'both', 'rows', 'columns' or 'none'")
     if features and symmetrize:
         raise InputError("a table of features has no halves to average; leave out --symmetrize")
-    name = "standard input" if path == "-" else _printable(os.fspath(path))
+    name = "standard input" if path == "-" else printable(os.fspath(path))
     try:
         table = _parse_file(
             os.fspath(path), sheet, encoding, decimal, features=features, labels=labels
@@ -101,7 +101,7 @@ def _read_table(
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
 
-
+# %% ../../nbs/io/reader.ipynb #e1d58b5d
 def read(
     path: str | os.PathLike[str],
     *,
@@ -132,7 +132,7 @@ def read(
     """
     import pandas as pd
 
-    values, rows, columns = _read_table(
+    values, rows, columns = read_table(
         path,
         features=features,
         sheet=sheet,
@@ -144,7 +144,7 @@ def read(
     if values.ndim == 1 or not values.flags.writeable:
         return cast(NDArray[Any], values)
     if rows and columns and not features and sorted(rows) == sorted(columns):
-        values, columns = _aligned(_Table(values, rows, columns)).values, rows
+        values, columns = aligned(Table(values, rows, columns)).values, rows
     return pd.DataFrame(
         values, list(rows) if rows else None, list(columns) if columns else None, copy=False
     )

@@ -13,16 +13,16 @@ import sys
 import zlib
 from pathlib import Path
 
-from ..core.errors import InputError, _warn
-from ..core.machine import _require_memory
+from ..core.errors import InputError, warn
+from ..core.machine import require_memory
 
 # %% ../../nbs/io/source.ipynb #5e62decc
-def _unpacked_limit(packed: int) -> int:
+def unpacked_limit(packed: int) -> int:
     return min(2**31, max(2**27, 200 * packed))
 
 
 def _gunzip(packed: bytes) -> bytes:
-    limit, parts, size = _unpacked_limit(len(packed)), [], 0
+    limit, parts, size = unpacked_limit(len(packed)), [], 0
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
             while part := stream.read(2**22):
@@ -39,13 +39,13 @@ def _gunzip(packed: bytes) -> bytes:
     return b"".join(parts)
 
 
-def _load(path: str) -> bytes:
+def load_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for "-", unpacked if it is gzip."""
     if path == "-":
         content = sys.stdin.buffer.read()
     else:
         size = Path(path).stat().st_size
-        _require_memory(4 * size, "reading this file", "save it as .npy, which is read in blocks")
+        require_memory(4 * size, "reading this file", "save it as .npy, which is read in blocks")
         content = Path(path).read_bytes()
     return _gunzip(content) if content.startswith(b"\x1f\x8b") else content
 
@@ -69,7 +69,7 @@ def _guess_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode(content: bytes, encoding: str | None = None) -> str:
+def decode(content: bytes, encoding: str | None = None) -> str:
     """Text with Unix line ends."""
     known = encoding or _guess_encoding(content)
     try:
@@ -89,7 +89,7 @@ def _decode(content: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError("the file is binary, and neither .npy nor .xlsx; export it as CSV")
     if fallback:
-        _warn("the file is not UTF-8 and was read as cp1252; if labels look wrong, set --encoding")
+        warn("the file is not UTF-8 and was read as cp1252; if labels look wrong, set --encoding")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a")

@@ -12,21 +12,21 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.machine import _require_memory
-from ..core.orders import _Floats
+from ..core.machine import require_memory
+from ..core.orders import Floats
 
 # %% ../../nbs/io/triangles.ipynb #3e5fb302
-class _Shape(NamedTuple):
+class Shape(NamedTuple):
     half: Literal["lower", "upper", "both"]
     diagonal: bool
 
     def row_length(self, i: int, n: int) -> int:
         return {"lower": i, "upper": n - 1 - i, "both": n - 1}[self.half] + self.diagonal
 
-    def square(self, rows: Sequence[ArrayLike]) -> _Floats:
+    def square(self, rows: Sequence[ArrayLike]) -> Floats:
         """The full matrix. A diagonal that was left out is zero."""
         n = len(rows)
-        _require_memory(8 * n * n, f"a matrix of {n:,} objects", "save it as a condensed .npy")
+        require_memory(8 * n * n, f"a matrix of {n:,} objects", "save it as a condensed .npy")
         D = np.zeros((n, n))
         for i, row in enumerate(rows):
             start, stop = i if self.half == "upper" else 0, i + 1 if self.half == "lower" else n

@@ -23,17 +23,17 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..core.errors import InputError, _printable
-from ..core.inputs import _as_rows, _Table
-from ..core.machine import _progress
+from ..core.errors import InputError, printable
+from ..core.inputs import Table, as_rows
+from ..core.machine import with_progress
 from ..result import Seriation
 
 # %% ../../nbs/io/writer.ipynb #e198c88d
 _JSON_VERSION = 1
 
 
-def _spreadsheet_text(label: Any) -> str:
-    text = _printable(label)
+def spreadsheet_text(label: Any) -> str:
+    text = printable(label)
     is_formula = text.lstrip().startswith(tuple("=+-@")) and not re.fullmatch(r"[+-]?[\d.]+", text)
     return "'" + text if is_formula else text
 
@@ -45,12 +45,12 @@ def _csv_lines(rows: Iterable[Iterable[Any]], separator: str = ",") -> Iterator[
         yield line.getvalue()
 
 
-def _formatted(result: Seriation, form: str) -> str:
+def formatted(result: Seriation, form: str) -> str:
     if form == "text":
-        return "".join(f"{_printable(label)}\n" for label in result.labels)
+        return "".join(f"{printable(label)}\n" for label in result.labels)
     rows = zip(result.labels, range(len(result.order)), result.angles[result.order].tolist())
     if form == "csv":
-        safe = ((_spreadsheet_text(label), rank, angle) for label, rank, angle in rows)
+        safe = ((spreadsheet_text(label), rank, angle) for label, rank, angle in rows)
         return "label,rank,angle\n" + "".join(_csv_lines(safe))
     count = result.n_orders
     document = {
@@ -66,14 +66,14 @@ def _formatted(result: Seriation, form: str) -> str:
     return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
 # %% ../../nbs/io/writer.ipynb #9fc7773a
-def _write_matrix(
-    stream: IO[bytes], result: Seriation, table: _Table, features: bool, suffix: str
+def write_matrix(
+    stream: IO[bytes], result: Seriation, table: Table, features: bool, suffix: str
 ) -> None:
-    d, order = _as_rows(table, "euclidean" if features else None, False), result.order
+    d, order = as_rows(table, "euclidean" if features else None, False), result.order
     width = table.values.shape[1] if features else d.n
     blocks = (
         table.values[order[rows]] if features else d.raw(order[rows], order)
-        for rows in _progress(d.blocks(d.n, width), "writing")
+        for rows in with_progress(d.blocks(d.n, width), "writing")
     )
     if suffix == ".npy":
         first = next(blocks)
@@ -81,14 +81,14 @@ def _write_matrix(
         np.lib.format.write_array_header_1_0(stream, header)
         stream.writelines(block.tobytes() for block in chain([first], blocks))
         return
-    labels = [_spreadsheet_text(label) for label in result.labels]
-    columns = map(_spreadsheet_text, table.columns or range(width)) if features else labels
+    labels = [spreadsheet_text(label) for label in result.labels]
+    columns = map(spreadsheet_text, table.columns or range(width)) if features else labels
     values = (row for block in blocks for row in block.tolist())
     rows = chain([["", *columns]], ([label, *row] for label, row in zip(labels, values)))
     stream.writelines(line.encode() for line in _csv_lines(rows, "\t" if suffix == ".tsv" else ","))
 
 # %% ../../nbs/io/writer.ipynb #f407f1ca
-def _require_safe_targets(targets: Sequence[str], source: str | None) -> None:
+def require_safe_targets(targets: Sequence[str], source: str | None) -> None:
     def identity(path: str | int) -> Any:
         try:
             status = os.stat(path)
@@ -105,7 +105,7 @@ def _require_safe_targets(targets: Sequence[str], source: str | None) -> None:
         taken[key] = "another output"
 
 
-def _write_all(writers: dict[str, Callable[[IO[bytes]], Any]]) -> None:
+def write_all(writers: dict[str, Callable[[IO[bytes]], Any]]) -> None:
     drafts: dict[Path, Path] = {}
     try:
         for name, write in writers.items():

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.inputs import _as_rows
+from ..core.inputs import as_rows
 from ..core.tree import Node
 
 # %% ../../nbs/recursive/borders.ipynb #c0c68644
@@ -53,5 +53,5 @@ def arc_borders(previous: Node | int, tree: Node, following: Node | int) -> ArcB
 def tree_dissimilarity(a: Node | int, b: Node | int, D: Any) -> tuple[float, list[tuple[int, int]]]:
     """The least dissimilarity between leaves of two trees, and the pairs that attain it."""
     xs, ys = border_candidates(a), border_candidates(b)
-    values = _as_rows(D).take(xs, np.array(ys))
+    values = as_rows(D).take(xs, np.array(ys))
     return float(values.min()), [(xs[i], ys[j]) for i, j in np.argwhere(values == values.min())]

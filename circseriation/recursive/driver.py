@@ -11,35 +11,35 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checker import _certified, _require_complete
-from ..core.dissimilarity import _Rows
-from ..core.inputs import _as_rows
-from ..core.machine import _progress
-from ..core.orders import _canonical, _Ints, _is_circular, _Topology
-from ..core.tree import Node, Tree, _copy, _leaves, _strict_tree
+from ..core.checker import certified_orders, require_complete
+from ..core.dissimilarity import Rows
+from ..core.inputs import as_rows
+from ..core.machine import with_progress
+from ..core.orders import Ints, Topology, canonical_form, is_circular
+from ..core.tree import Node, Tree, copy_of, leaves_of, strict_tree
 from .borders import border_candidates
 from circseriation.recursive.orientation import (
     complete_internal_orientation,
     external_orientation,
     final_orientation,
 )
-from .partition import _graph, _nearest_links, arc_partition
+from .partition import arc_partition, graph_of, nearest_links
 
 # %% ../../nbs/recursive/driver.ipynb #ef485e7e
-def _next_level(trees: list[Node | int], d: _Rows, free: list[list[int]]) -> list[Node | int]:
+def _next_level(trees: list[Node | int], d: Rows, free: list[list[int]]) -> list[Node | int]:
     """Join nearest trees and orient them. Arcs that can lie either way are added to `free`."""
-    links = _nearest_links(d, [border_candidates(tree) for tree in trees])
+    links = nearest_links(d, [border_candidates(tree) for tree in trees])
     for link in links:
         external_orientation(trees[link.source], trees[link.target], [(link.x, link.y)])
-    joined = [Node([trees[i] for i in arc]) for arc in arc_partition(_graph(links, len(trees)))]
+    joined = [Node([trees[i] for i in arc]) for arc in arc_partition(graph_of(links, len(trees)))]
     orient = final_orientation if len(joined) == 1 else complete_internal_orientation
-    for tree in _progress(joined, "orienting"):
+    for tree in with_progress(joined, "orienting"):
         free += orient(tree, d)
     return list(joined)
 
 
-def _levels(d: _Rows, free: list[list[int]]) -> Iterator[list[Node | int]]:
-    _require_complete(d)
+def _levels(d: Rows, free: list[list[int]]) -> Iterator[list[Node | int]]:
+    require_complete(d)
     trees: list[Node | int] = list(range(d.n))
     yield trees
     while len(trees) > 1:
@@ -51,31 +51,31 @@ def recursive_levels(D: Any) -> Iterator[list[Node | int]]:
 
     This is for watching the algorithm work. Only `recursive_seriation` checks its result.
     """
-    for trees in _levels(_as_rows(D), []):
-        yield [_copy(tree) for tree in trees]
+    for trees in _levels(as_rows(D), []):
+        yield [copy_of(tree) for tree in trees]
 
 # %% ../../nbs/recursive/driver.ipynb #42615c38
-def _cut_open(d: _Rows, circle: _Ints) -> _Ints:
+def _cut_open(d: Rows, circle: Ints) -> Ints:
     links = d.sign * d.between(circle, np.roll(circle, 1))
     return np.roll(circle, -int(links.argmax()))
 
 
-def _recursive_orders(d: _Rows, circular: bool) -> list[_Ints]:
+def recursive_orders(d: Rows, circular: bool) -> list[Ints]:
     free: list[list[int]] = []
     *_, (tree,) = _levels(d, free)
-    proposals = [np.array(_leaves(tree))]
+    proposals = [np.array(leaves_of(tree))]
     if free:
         other, inside = proposals[0].copy(), np.isin(proposals[0], free[0])
         other[inside] = other[inside][::-1]
         proposals.append(other)
     if not circular:
         proposals = [_cut_open(d, circle) for circle in proposals]
-    return _certified(d, [_canonical(order, circular) for order in proposals], circular)
+    return certified_orders(d, [canonical_form(order, circular) for order in proposals], circular)
 
-
-def recursive_seriation(D: Any, *, topology: _Topology = "circular") -> Tree:
+# %% ../../nbs/recursive/driver.ipynb #50e16a02
+def recursive_seriation(D: Any, *, topology: Topology = "circular") -> Tree:
     """The tree of all orders in which `D` is strictly Robinson, each confirmed by the checker.
 
     Raises `NotRobinsonError` if there is none, and `InputError` for bad input.
     """
-    return _strict_tree(_recursive_orders(_as_rows(D), _is_circular(topology)), topology)
+    return strict_tree(recursive_orders(as_rows(D), is_circular(topology)), topology)

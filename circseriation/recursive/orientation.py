@@ -12,10 +12,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..core.inputs import _as_rows
-from ..core.machine import _kernel
-from ..core.orders import _Floats
-from ..core.tree import Node, _leaves
+from ..core.inputs import as_rows
+from ..core.machine import kernel
+from ..core.orders import Floats
+from ..core.tree import Node, leaves_of
 from .borders import ArcBorders, arc_borders, left_borders, right_borders
 
 # %% ../../nbs/recursive/orientation.ipynb #10efa727
@@ -28,8 +28,8 @@ def strictly_overlap(a: Iterable[int], b: Iterable[int], n: int) -> bool:
 _Orientation = Literal["correct", "reverse", "not orientable"]
 
 
-@_kernel
-def _first_verdict(rows: _Floats, cuts: tuple[int, int, int, int, int]) -> int:
+@kernel
+def _first_verdict(rows: Floats, cuts: tuple[int, int, int, int, int]) -> int:
     """1 for correct, -1 for reverse, 0 for neither. `cuts` divides `rows` into the four sets."""
     near, far = np.empty(4), np.empty(4)
     for z in range(rows.shape[1]):
@@ -48,7 +48,7 @@ def _first_verdict(rows: _Floats, cuts: tuple[int, int, int, int, int]) -> int:
 def border_candidates_orientation(borders: ArcBorders, D: Any) -> _Orientation:
     """Whether an arc lies correctly, must be reversed, or is a solution either way round."""
     a, b, c, e = map(len, borders)
-    rows = _as_rows(D).take([x for candidates in borders for x in candidates])
+    rows = as_rows(D).take([x for candidates in borders for x in candidates])
     verdict = _first_verdict(rows, (0, a, a + b, a + b + c, a + b + c + e))
     return "correct" if verdict > 0 else "reverse" if verdict < 0 else "not orientable"
 
@@ -63,12 +63,12 @@ def consecutive_orientation(parent: Node, i: int, D: Any) -> list[list[int]]:
     if orientation == "reverse":
         child.reverse()
     parent.fix(i)
-    return [_leaves(child)] if orientation == "not orientable" else []
+    return [leaves_of(child)] if orientation == "not orientable" else []
 
 # %% ../../nbs/recursive/orientation.ipynb #65dec15f
 def _sweep(tree: Node, margin: int, D: Any) -> list[list[int]]:
     """Orient all but `margin` children at each end, level by level. Returns the free arcs."""
-    d, free, children = _as_rows(D), [], tree.children
+    d, free, children = as_rows(D), [], tree.children
     while waiting := [
         i for i in range(margin, len(children) - margin) if isinstance(children[i], Node)
     ]:

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.dissimilarity import _Rows
+from ..core.dissimilarity import Rows
 from ..core.errors import NotRobinsonError
-from ..core.inputs import _as_rows
-from ..core.machine import _progress
+from ..core.inputs import as_rows
+from ..core.machine import with_progress
 
 # %% ../../nbs/recursive/partition.ipynb #67958558
 class _Link(NamedTuple):
@@ -26,12 +26,12 @@ class _Link(NamedTuple):
     y: int
 
 
-def _nearest_links(d: _Rows, groups: Sequence[Sequence[int]]) -> list[_Link]:
+def nearest_links(d: Rows, groups: Sequence[Sequence[int]]) -> list[_Link]:
     members = np.array([x for group in groups for x in group])
     owner = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
     everyone = len(groups) == d.n and bool((members == owner).all())
     found = []
-    for block in _progress(d.blocks(len(members), len(members)), "finding neighbours"):
+    for block in with_progress(d.blocks(len(members), len(members)), "finding neighbours"):
         values = d.take(block) if everyone else d.take(members[block], members)
         values[values == -np.inf if everyone else owner[block, None] == owner] = np.inf
         least = values.min(axis=1)
@@ -46,18 +46,18 @@ def _nearest_links(d: _Rows, groups: Sequence[Sequence[int]]) -> list[_Link]:
     return list(map(_Link._make, np.c_[owner[i], owner[j], members[i], members[j]].tolist()))
 
 
-def _graph(links: Sequence[_Link], size: int) -> list[set[int]]:
+def graph_of(links: Sequence[_Link], size: int) -> list[set[int]]:
     graph: list[set[int]] = [set() for _ in range(size)]
     for link in links:
         graph[link.source].add(link.target)
         graph[link.target].add(link.source)
     return graph
 
-
+# %% ../../nbs/recursive/partition.ipynb #95fe665f
 def nearest_neighbour_graph(D: Any) -> list[set[int]]:
     """For each object, those that are nearest to it and those to which it is nearest."""
-    d = _as_rows(D)
-    return _graph(_nearest_links(d, [[x] for x in range(d.n)]) if d.n > 1 else [], d.n)
+    d = as_rows(D)
+    return graph_of(nearest_links(d, [[x] for x in range(d.n)]) if d.n > 1 else [], d.n)
 
 # %% ../../nbs/recursive/partition.ipynb #be38fc4f
 def depth_first_search(graph: Sequence[set[int]], start: int) -> list[int]:

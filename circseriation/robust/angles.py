@@ -8,18 +8,18 @@ __all__ = []
 # %% ../../nbs/robust/angles.ipynb #9a17543a
 import numpy as np
 
-from ..core.dissimilarity import _Rows
-from ..core.machine import _map
-from ..core.orders import _evenly, _Floats, _Ints
+from ..core.dissimilarity import Rows
+from ..core.machine import map_in_threads
+from ..core.orders import Floats, Ints, evenly_spread
 
 # %% ../../nbs/robust/angles.ipynb #51682acb
-def _offsets(a: _Floats, b: _Floats, circular: bool) -> _Floats:
+def _offsets(a: Floats, b: Floats, circular: bool) -> Floats:
     """The signed angle from each of `b` to each of `a`."""
     offsets = a[:, None] - b
     return offsets - 2 * np.pi * np.rint(offsets / (2 * np.pi)) if circular else offsets
 
 
-def _fit_curve(apart: _Floats, values: _Floats) -> tuple[_Floats, _Floats]:
+def _fit_curve(apart: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Knots (x, y) of a rising function from `apart` to `values`, extended to 0 and π."""
     from scipy.optimize import isotonic_regression
 
@@ -36,7 +36,7 @@ def _fit_curve(apart: _Floats, values: _Floats) -> tuple[_Floats, _Floats]:
     return np.r_[-1e-9, x, np.pi + 1e-9], np.r_[ends[0], y, ends[1]]
 
 # %% ../../nbs/robust/angles.ipynb #48c0748d
-def _pulls(offsets: _Floats, values: _Floats, x: _Floats, y: _Floats) -> tuple[_Floats, _Floats]:
+def _pulls(offsets: Floats, values: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Each object's net pull, and the stiffness of each pair."""
     apart, known = np.abs(offsets), np.isfinite(values)
     piece = np.clip(np.searchsorted(x, apart) - 1, 0, len(x) - 2)
@@ -47,21 +47,21 @@ def _pulls(offsets: _Floats, values: _Floats, x: _Floats, y: _Floats) -> tuple[_
     return (weight * residual * slope * np.sign(offsets)).sum(axis=1), weight * slope**2
 
 
-def _equal_steps(n: int, circular: bool) -> _Floats:
+def _equal_steps(n: int, circular: bool) -> Floats:
     return np.linspace(0, 2 * np.pi if circular else np.pi, n, endpoint=not circular)
 
 
-def _in_order(angles: _Floats, circular: bool) -> _Floats:
+def _in_order(angles: Floats, circular: bool) -> Floats:
     """The nearest angles that rise from 0 and stay within one turn; a line spans half a turn."""
     from scipy.optimize import isotonic_regression
 
-    rising: _Floats = isotonic_regression(angles).x
+    rising: Floats = isotonic_regression(angles).x
     rising -= rising[0]
     limit = min(rising[-1], 2 * np.pi * (1 - 1e-3 / len(angles))) if circular else np.pi
     return rising * (limit / rising[-1]) if rising[-1] > 0 else np.linspace(0, np.pi, len(angles))
 
 
-def _levelled(among: _Floats, model: _Floats) -> _Floats:
+def _levelled(among: Floats, model: Floats) -> Floats:
     """The values less each object's own remoteness, where there are enough to tell it."""
     known = np.isfinite(among)
     if known.sum() < 19 * len(among):
@@ -70,7 +70,7 @@ def _levelled(among: _Floats, model: _Floats) -> _Floats:
     return np.asarray(among - own[:, None] - own + 2 * own.mean())
 
 
-def _evened(angles: _Floats, width: float, circular: bool) -> _Floats:
+def _evened(angles: Floats, width: float, circular: bool) -> Floats:
     """Angles whose gaps are averaged over about `width` neighbours."""
     from scipy.ndimage import gaussian_filter1d
 
@@ -79,7 +79,7 @@ def _evened(angles: _Floats, width: float, circular: bool) -> _Floats:
     return np.concatenate([np.zeros(1), np.cumsum(gaps)])[: len(angles)]
 
 
-def _fit_landmarks(among: _Floats, circular: bool) -> tuple[_Floats, _Floats, _Floats]:
+def _fit_landmarks(among: Floats, circular: bool) -> tuple[Floats, Floats, Floats]:
     """Angles for the objects of an ordered matrix, and the knots of the function."""
     m, known, given = len(among), np.isfinite(among), among
     angles = _equal_steps(m, circular)
@@ -103,7 +103,7 @@ def _fit_landmarks(among: _Floats, circular: bool) -> tuple[_Floats, _Floats, _F
     return angles, x, y
 
 # %% ../../nbs/robust/angles.ipynb #9ebcf5a2
-def _is_round(among: _Floats, angles: _Floats, x: _Floats, y: _Floats, circular: bool) -> bool:
+def _is_round(among: Floats, angles: Floats, x: Floats, y: Floats, circular: bool) -> bool:
     residual = np.nan_to_num(among - np.interp(np.abs(_offsets(angles, angles, circular)), x, y))
     residual[among >= 1] = 0  # clipped, so its true size is unknown
     residual -= residual.mean(axis=0)
@@ -111,22 +111,22 @@ def _is_round(among: _Floats, angles: _Floats, x: _Floats, y: _Floats, circular:
     return bool(len(among) < 20 or np.quantile(shared, 0.7) < 0.03 * np.nanvar(among))
 
 
-def _near_pairs(among: _Floats, circular: bool) -> _Floats:
+def _near_pairs(among: Floats, circular: bool) -> Floats:
     steps = np.abs(np.subtract.outer(*[np.arange(len(among))] * 2))
     steps = np.minimum(steps, len(among) - steps) if circular else steps
     return np.where(steps <= max(3, len(among) // 25), among, np.nan)
 
 # %% ../../nbs/robust/angles.ipynb #2e0bf2d7
-def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
+def angles_of(d: Rows, order: Ints, circular: bool) -> Floats:
     """Each object's angle in radians, in input order. They rise strictly along `order`, from 0."""
     even = _equal_steps(d.n, circular)
-    places = _evenly(d.n, 200)
+    places = evenly_spread(d.n, 200)
     among = d.among(order[places])
     known = among[np.isfinite(among)]
     low, most, high = np.quantile(known, [0.002, 0.85, 0.99]) if known.size else (0, 0, 0)
     high = min(high, most + (most - low) / 2) if most > low and len(places) >= 20 else high
 
-    def scaled(values: _Floats) -> _Floats:
+    def scaled(values: Floats) -> Floats:
         return np.where(
             np.isfinite(values), (np.clip(values, low, high) - low) / (high - low), np.nan
         )
@@ -142,7 +142,7 @@ def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
             after = np.searchsorted(places, np.arange(d.n))
             bounds = fixed[np.maximum(after - 1, 0)], fixed[after]
 
-            def settle(rows: slice) -> _Floats:
+            def settle(rows: slice) -> Floats:
                 own, values = start[rows], scaled(d.take(order[rows], order[places[::3]]))
                 model = np.interp(np.abs(_offsets(own, fixed[::3], circular)), x, y)
                 values -= np.nan_to_num(values - model).mean(axis=1, keepdims=True)
@@ -153,7 +153,9 @@ def _angles(d: _Rows, order: _Ints, circular: bool) -> _Floats:
                 return own
 
             blocks = d.blocks(d.n, len(places))
-            settled = np.concatenate(list(_map(settle, blocks, "finding angles", d.threads)))
+            settled = np.concatenate(
+                list(map_in_threads(settle, blocks, "finding angles", d.threads))
+            )
             angles = _in_order(settled, circular)
     result = np.empty(d.n)
     result[order] = angles + 1e-6 * (even - angles)  # parts the ties

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.orders import _Ints
-from .ranks import _Prepared, _profiles, _ranks, _Singles
-from .tour import _greedy_tour, _shorten
+from ..core.orders import Ints
+from .ranks import Prepared, Singles, profiles_of, ranks_of
+from .tour import greedy_tour, shorten
 
 # %% ../../nbs/robust/candidates.ipynb #b7872e65
 def _leading_pair(M: NDArray[Any], steps: int, rng: np.random.Generator) -> NDArray[Any]:
@@ -37,7 +37,7 @@ def _leading_pair(M: NDArray[Any], steps: int, rng: np.random.Generator) -> NDAr
     return np.asarray(vectors[:, [-1, -2]].T @ basis[1:])
 
 
-def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[_Ints]:
+def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[Ints]:
     angles = np.arctan2(pair[1], pair[0])
     around = angles.argsort()
     if circular:
@@ -46,11 +46,11 @@ def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[_Ints]:
     return [pair[0].argsort(), np.roll(around, -int(gaps.argmax()))]
 
 # %% ../../nbs/robust/candidates.ipynb #3b673a18
-def _by_scaling(values: NDArray[Any], circular: bool, rng: np.random.Generator) -> list[_Ints]:
+def by_scaling(values: NDArray[Any], circular: bool, rng: np.random.Generator) -> list[Ints]:
     return _spectral_orders(_leading_pair(-(values**2), 12, rng), circular)
 
 
-def _by_kernel(ranks: _Singles, k: float, circular: bool, rng: np.random.Generator) -> list[_Ints]:
+def _by_kernel(ranks: Singles, k: float, circular: bool, rng: np.random.Generator) -> list[Ints]:
     n = len(ranks)
     W = np.exp(-np.minimum(np.square(ranks / np.float32(k)), 30))
     np.fill_diagonal(W, 0)
@@ -63,36 +63,36 @@ def _by_kernel(ranks: _Singles, k: float, circular: bool, rng: np.random.Generat
     return _spectral_orders(_leading_pair(W, int(np.clip(0.4 * n / k, 12, 70)), rng), circular)
 
 
-def _by_touring(
-    values: NDArray[Any], circular: bool, rng: np.random.Generator, start: _Ints | None = None
-) -> list[_Ints]:
+def by_touring(
+    values: NDArray[Any], circular: bool, rng: np.random.Generator, start: Ints | None = None
+) -> list[Ints]:
     n = len(values)
     costs = np.asarray(values if circular else np.pad(values, (0, 1)), dtype=np.float64)
-    start = _greedy_tour(costs) if start is None else np.r_[start, n][: len(costs)]
-    tour = _shorten(costs, start, rng, kicks=min(1000, 10 * n))
+    start = greedy_tour(costs) if start is None else np.r_[start, n][: len(costs)]
+    tour = shorten(costs, start, rng, kicks=min(1000, 10 * n))
     return [tour if circular else np.roll(tour, -int(tour.argmax()))[1:]]
 
 # %% ../../nbs/robust/candidates.ipynb #4666f3ba
-def _profile_distances(ranks: _Singles) -> _Singles:
-    profiles = _profiles(ranks)
+def _profile_distances(ranks: Singles) -> Singles:
+    profiles = profiles_of(ranks)
     np.fill_diagonal(profiles, np.nanmin(profiles, axis=1))
     profiles /= np.maximum(np.linalg.norm(profiles, axis=1, keepdims=True), 1e-30)
     return np.sqrt(np.maximum(0, 1 - profiles @ profiles.T))
 
 
-_Proposal = Callable[[bool, np.random.Generator], list[_Ints]]
+_Proposal = Callable[[bool, np.random.Generator], list[Ints]]
 
 
-def _proposals(data: _Prepared) -> dict[str, _Proposal]:
+def proposals_for(data: Prepared) -> dict[str, _Proposal]:
     n, second = len(data.values), _profile_distances(data.filled_ranks)
     proposals: dict[str, _Proposal] = {
-        "scaling": partial(_by_scaling, data.values),
-        "tour": partial(_by_touring, data.values),
-        "profile tour": partial(_by_touring, second),
+        "scaling": partial(by_scaling, data.values),
+        "tour": partial(by_touring, data.values),
+        "profile tour": partial(by_touring, second),
     }
     for name, ranks, shares in [
         ("kernel", data.filled_ranks, (0.005, 0.01, 0.025, 0.06, 0.15, 0.4)),
-        ("profile kernel", _ranks(second), (0.01, 0.025, 0.06, 0.15)),
+        ("profile kernel", ranks_of(second), (0.01, 0.025, 0.06, 0.15)),
     ]:
         for k, share in {max(2, share * n): share for share in shares}.items():
             proposals[f"{name} {share:.1%}"] = partial(_by_kernel, ranks, k)

@@ -10,15 +10,15 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from ..core.machine import _progress
-from ..core.orders import _Floats, _Ints
-from .candidates import _by_touring, _proposals
-from .ranks import _prepare, _Prepared
-from .refinement import _agrees, _consensus
-from .selection import _disorder, _score, _span
+from ..core.machine import with_progress
+from ..core.orders import Floats, Ints
+from .candidates import by_touring, proposals_for
+from .ranks import Prepared, prepare
+from .refinement import agrees, consensus
+from .selection import disorder_of, score_of, span_of
 
 # %% ../../nbs/robust/dense.ipynb #0843212d
-def _best_of_all(data: _Prepared, circular: bool) -> _Ints:
+def _best_of_all(data: Prepared, circular: bool) -> Ints:
     n = len(data.values)
     orders = np.array([p for p in permutations(range(n)) if p[0] == 0 or not circular])
     M = data.ranks[orders[:, :, None], orders[:, None, :]]
@@ -31,45 +31,45 @@ def _best_of_all(data: _Prepared, circular: bool) -> _Ints:
         for x, y, z in combinations(range(n), 3):
             broken += (M[:, x, z] < M[:, x, y]).astype(np.intp) + (M[:, z, x] < M[:, z, y])
     unknown = np.isnan(M[:, range(n), np.arange(n) - 1])[:, int(not circular) :].sum(axis=1)
-    best: _Ints = orders[np.lexsort([_tour_lengths(data, orders, circular), unknown, broken])[0]]
+    best: Ints = orders[np.lexsort([_tour_lengths(data, orders, circular), unknown, broken])[0]]
     return best
 
 
-def _tour_lengths(data: _Prepared, orders: _Ints, circular: bool) -> _Floats:
+def _tour_lengths(data: Prepared, orders: Ints, circular: bool) -> Floats:
     steps = data.values[orders, np.roll(orders, 1, axis=1)]
     return np.asarray(steps[:, int(not circular) :].sum(axis=1))
 
 # %% ../../nbs/robust/dense.ipynb #54045974
-def _best_of_candidates(data: _Prepared, circular: bool, rng: np.random.Generator) -> _Ints:
-    n, span = len(data.values), _span(data.ranks)
+def _best_of_candidates(data: Prepared, circular: bool, rng: np.random.Generator) -> Ints:
+    n, span = len(data.values), span_of(data.ranks)
     names, orders, scores = [], [], []
-    for name, propose in _progress(list(_proposals(data).items()), "trying orders"):
+    for name, propose in with_progress(list(proposals_for(data).items()), "trying orders"):
         for order in propose(circular, rng):
             names.append(name)
             orders.append(order)
-            scores.append(_score(data, span, name, order, circular))
-    by_chance = _score(data, span, "chance", rng.permutation(n), circular)
+            scores.append(score_of(data, span, name, order, circular))
+    by_chance = score_of(data, span, "chance", rng.permutation(n), circular)
     best, tour = (
-        _consensus(orders, np.array(scores), by_chance, circular),
+        consensus(orders, np.array(scores), by_chance, circular),
         orders[names.index("tour")],
     )
-    if _disorder(data.ranks, tour, 5, circular) > 0.15:
+    if disorder_of(data.ranks, tour, 5, circular) > 0.15:
         return best
-    tours = np.array([tour, *_by_touring(data.values, circular, rng, best)])
+    tours = np.array([tour, *by_touring(data.values, circular, rng, best)])
     tour = tours[_tour_lengths(data, tours, circular).argmin()]
-    rival = n >= 20 and _score(data, span, "tour", tour, circular) < min(scores) + 1
-    allowed = 0.1 if _agrees(tour, best, circular) else 0.04 if rival else 0
-    return tour if _disorder(data.ranks, tour, 5, circular) < allowed else best
+    rival = n >= 20 and score_of(data, span, "tour", tour, circular) < min(scores) + 1
+    allowed = 0.1 if agrees(tour, best, circular) else 0.04 if rival else 0
+    return tour if disorder_of(data.ranks, tour, 5, circular) < allowed else best
 
 
-_DENSE_LIMIT = 2500  # objects
+DENSE_LIMIT = 2500  # objects
 
 
-def _dense_order(D: _Floats, circular: bool, rng: np.random.Generator) -> _Ints:
+def dense_order(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
     """The robust order of a matrix with -inf on its diagonal and NaN for missing pairs."""
     if len(D) < 3 + circular:
         return np.arange(len(D))
-    data = _prepare(D, rng)
+    data = prepare(D, rng)
     order = (
         _best_of_all(data, circular) if len(D) <= 6 else _best_of_candidates(data, circular, rng)
     )

@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checker import _validate
-from ..core.dissimilarity import _Features, _Graph, _Rows
-from ..core.errors import _warn
-from ..core.orders import _Floats, _Ints
-from ..measures import _fit
-from .dense import _DENSE_LIMIT, _dense_order
-from .graph import _graph_order, _parts, _require_connected, _unconnected
-from .large import _order_by_sample
-from .selection import _disorder
+from ..core.checker import validate
+from ..core.dissimilarity import Rows
+from ..core.errors import warn
+from ..core.orders import Floats, Ints
+from ..measures import fit_of
+from .dense import DENSE_LIMIT, dense_order
+from .graph import connected_parts, graph_order, require_connected, unconnected
+from .large import order_by_sample
+from .selection import disorder_of
 
 # %% ../../nbs/robust/estimate.ipynb #cf89afd4
-def _links(d: _Rows, floor: float, most: int) -> Any:
+def _links(d: Rows, floor: float, most: int) -> Any:
     """Each row's `most` least entries that are below `floor`, as sparse positive similarities."""
     from scipy.sparse import csr_array, vstack
 
@@ -33,22 +33,22 @@ def _links(d: _Rows, floor: float, most: int) -> Any:
     return graph.maximum(graph.T)
 
 
-def _warn_of_islands(d: _Rows, links: Any) -> None:
-    if (part := _parts(links)).any():
-        _warn(
-            f"{_unconnected(part, d.labels)} except at the farthest value, so that join is a guess"
-        )
+def _warn_of_islands(d: Rows, links: Any) -> None:
+    if (part := connected_parts(links)).any():
+        warn(f"{unconnected(part, d.labels)} except at the farthest value, so that join is a guess")
 
 
-def _hidden_graph(d: _Rows, among: _Floats) -> Any:
+def _hidden_graph(d: Rows, among: Floats) -> Any:
     """The links of `d`, if the submatrix `among` shows that they carry its information."""
     known = among[np.isfinite(among)]
     if known.size < 20 * len(among):
-        _require_connected(_parts(graph := _links(d, 2 * (_validate(d).scale or 1), d.n)), d.labels)
+        require_connected(
+            connected_parts(graph := _links(d, 2 * (validate(d).scale or 1), d.n)), d.labels
+        )
         return graph
     if np.count_nonzero(known < known.max()) < 20 * len(among):
         graph = _links(d, known.max(), d.n)
-        if d.n > _DENSE_LIMIT:
+        if d.n > DENSE_LIMIT:
             _warn_of_islands(d, graph)
     elif d.computed or known.size < among.size / 2:
         return None
@@ -60,32 +60,32 @@ def _hidden_graph(d: _Rows, among: _Floats) -> Any:
         graph = _links(d, usual, 16)
         if ((graph[:500] @ graph).multiply(graph[:500])).nnz < graph[:500].nnz / 2:
             return None
-    return None if _parts(graph).any() else graph
+    return None if connected_parts(graph).any() else graph
 
 # %% ../../nbs/robust/estimate.ipynb #0c6832bd
-def _check_connections(d: _Rows, D: _Floats) -> None:
+def _check_connections(d: Rows, D: Floats) -> None:
     if np.isnan(D).any():
-        _require_connected(_parts(~np.isnan(D)), d.labels)
+        require_connected(connected_parts(~np.isnan(D)), d.labels)
     elif d.n > 10 and (close := D.max() > D).mean() < 0.5:
         _warn_of_islands(d, close)
 
 
-def _routed_order(d: _Rows, circular: bool, rng: np.random.Generator) -> _Ints:
-    whole = d.n <= _DENSE_LIMIT
-    if isinstance(d, _Graph) and d.n > 1000:
-        return _graph_order(d.graph.multiply(d.graph > 0), circular, rng)
+def _routed_order(d: Rows, circular: bool, rng: np.random.Generator) -> Ints:
+    whole = d.n <= DENSE_LIMIT
+    if d.graph is not None and d.n > 1000:
+        return graph_order(d.graph.multiply(d.graph > 0), circular, rng)
     if whole or not d.computed:
-        _validate(d)
+        validate(d)
     sample = np.arange(d.n) if whole else rng.choice(d.n, 2000, replace=False)
     among = np.concatenate(list(d.map(d.take, "reading"))) if whole else d.among(sample)
     if (among == np.inf).any():
-        _validate(d)
+        validate(d)
     if d.n > 1000 and (graph := _hidden_graph(d, among)) is not None:
-        return _graph_order(graph, circular, rng)
+        return graph_order(graph, circular, rng)
     if not whole:
-        return _order_by_sample(d, sample, among, circular, rng)
+        return order_by_sample(d, sample, among, circular, rng)
     _check_connections(d, among)
-    return _dense_order(among, circular, rng)
+    return dense_order(among, circular, rng)
 
 # %% ../../nbs/robust/estimate.ipynb #e4430f87
 def _chance_fit(n: int, features: int | None, circular: bool) -> float:
@@ -95,26 +95,26 @@ def _chance_fit(n: int, features: int | None, circular: bool) -> float:
     return float(min(0.9, 0.02 + np.hypot(by_entries, by_features)))
 
 
-def _follows_a_curve(d: _Rows, order: _Ints, circular: bool) -> bool:
+def _follows_a_curve(d: Rows, order: Ints, circular: bool) -> bool:
     """A winding curve has a low fit, but unlike noise its rows rise over their first few steps."""
     return (
-        20 <= d.n <= _DENSE_LIMIT and _disorder(d.among(order), np.arange(d.n), 5, circular) < 0.1
+        20 <= d.n <= DENSE_LIMIT and disorder_of(d.among(order), np.arange(d.n), 5, circular) < 0.1
     )
 
 
-def _robust_order(d: _Rows, circular: bool, rng: np.random.Generator) -> tuple[_Ints, float]:
+def robust_order(d: Rows, circular: bool, rng: np.random.Generator) -> tuple[Ints, float]:
     """The estimated order and its fit."""
     order = _routed_order(d, circular, rng)
     if d.survey and d.survey.first_missing:
         count, cell = d.survey.missing, d.cell(*d.survey.first_missing)
         what = "1 pair is missing," if count == 1 else f"{count:,} pairs are missing, such as"
-        _warn(f"{what} {cell}, and left out")
-    fit = _fit(d, order, circular)
-    chance = _chance_fit(d.n, d.table.shape[1] if isinstance(d, _Features) else None, circular)
+        warn(f"{what} {cell}, and left out")
+    fit = fit_of(d, order, circular)
+    chance = _chance_fit(d.n, None if d.table is None else d.table.shape[1], circular)
     if d.n > 5 and fit <= chance and not _follows_a_curve(d, order, circular):
         unsure = d.guessed and d.sign > 0
         hint = " (if larger means closer, set similarity=True or --similarity)" if unsure else ""
-        _warn(
+        warn(
             f"the fit is {fit:.2f}, and structureless data of this size reaches {chance:.2f}; "
             "this order may mean nothing" + hint
         )

@@ -10,35 +10,35 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, _Labels, _names
-from ..core.machine import _progress
-from ..core.orders import _Ints, _positions
-from .candidates import _by_scaling
-from .dense import _dense_order
+from ..core.errors import InputError, Labels, names_of
+from ..core.machine import with_progress
+from ..core.orders import Ints, positions_of
+from .candidates import by_scaling
+from .dense import dense_order
 
 # %% ../../nbs/robust/graph.ipynb #e981c436
-def _parts(links: Any) -> _Ints:
+def connected_parts(links: Any) -> Ints:
     """The connected part of each object. The largest is part 0."""
     from scipy.sparse.csgraph import connected_components
 
     _, part = connected_components(links, directed=False)
-    return np.asarray(_positions(np.argsort(-np.bincount(part), kind="stable"))[part])
+    return np.asarray(positions_of(np.argsort(-np.bincount(part), kind="stable"))[part])
 
 
-def _unconnected(part: _Ints, labels: _Labels) -> str:
+def unconnected(part: Ints, labels: Labels) -> str:
     sizes = np.bincount(part)
     if (loners := np.flatnonzero(sizes[part] == 1)).size:
-        return f"no pair links {_names(labels, loners)} to any other object"
+        return f"no pair links {names_of(labels, loners)} to any other object"
     some, rest = (
-        _names(labels, np.flatnonzero(part == 1)),
-        _names(labels, np.flatnonzero(part == 0), 3),
+        names_of(labels, np.flatnonzero(part == 1)),
+        names_of(labels, np.flatnonzero(part == 0), 3),
     )
     return f"the data falls into {len(sizes)} unconnected parts: no pair links {some} to {rest}"
 
 
-def _require_connected(part: _Ints, labels: _Labels) -> None:
+def require_connected(part: Ints, labels: Labels) -> None:
     if part.any():
-        raise InputError(f"{_unconnected(part, labels)}; add pairs, or order each part by itself")
+        raise InputError(f"{unconnected(part, labels)}; add pairs, or order each part by itself")
 
 # %% ../../nbs/robust/graph.ipynb #425a3d69
 def _strongest(graph: Any) -> Any:
@@ -69,7 +69,9 @@ def _supported(graph: Any) -> Any:
     linked = (graph > 0).astype(np.float32)
     degree = np.asarray(linked.sum(axis=1)).ravel()
     height = max(1, int(2**22 / np.mean(degree**2)))
-    bands = (linked[a : a + height] for a in _progress(range(0, len(degree), height), "weighing"))
+    bands = (
+        linked[a : a + height] for a in with_progress(range(0, len(degree), height), "weighing")
+    )
     shared = vstack([(band @ linked).multiply(band) + 0.05 * band for band in bands]).tocoo()
     shared.data = shared.data**2 / (degree[shared.row] * degree[shared.col])
     return shared.multiply(graph / graph.max()).tocsr()
@@ -81,13 +83,13 @@ def _smoothed(graph: Any, angles: Any, cell_width: float) -> Any:
     links.data *= spans <= max(8 * cell_width, 4 * np.quantile(spans, 0.75))
     weights = links.tocsr().astype(np.complex128)
     own = 0.3 * weights.sum(axis=1) + 1e-100
-    for _ in _progress(range(30), "smoothing"):
+    for _ in with_progress(range(30), "smoothing"):
         z = weights @ z + own * z
         z /= np.abs(z) + 1e-300
     return np.angle(z)
 
 
-def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
+def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> Ints:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
@@ -95,8 +97,8 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
     if n <= 1200:
         paths = dijkstra(_link_lengths(graph))
         if not circular:  # path lengths have straightened the line already
-            return _by_scaling(paths / paths.max(), circular, rng)[0]
-        return _dense_order(np.where(np.eye(n), -np.inf, paths), circular, rng)
+            return by_scaling(paths / paths.max(), circular, rng)[0]
+        return dense_order(np.where(np.eye(n), -np.inf, paths), circular, rng)
     centers = rng.choice(n, max(1000, n // 6), replace=False)
     nearest = dijkstra(
         _link_lengths(graph), indices=centers, min_only=True, return_predecessors=True
@@ -105,20 +107,20 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
     a, b = cell[links.row], cell[links.col]
     coarse = csr_array((links.data[a != b], (a[a != b], b[a != b])), shape=(len(centers),) * 2)
     width = (2 * np.pi if circular else 2.0) / len(centers)
-    angles = _positions(_multilevel(coarse, circular, rng))[cell] * width
+    angles = positions_of(_multilevel(coarse, circular, rng))[cell] * width
     return np.asarray(np.argsort(_smoothed(graph, angles, width), kind="stable"))
 
 
-def _graph_order(graph: Any, circular: bool, rng: np.random.Generator) -> _Ints:
+def graph_order(graph: Any, circular: bool, rng: np.random.Generator) -> Ints:
     """The order of a connected, symmetric sparse matrix of positive similarities."""
     return _multilevel(_supported(_strongest(graph)), circular, rng)
 
 # %% ../../nbs/robust/graph.ipynb #765b3e0e
-def _sharpened(graph: Any, order: _Ints, circular: bool) -> _Ints:
+def sharpened(graph: Any, order: Ints, circular: bool) -> Ints:
     links, n = graph.tocoo(), len(order)
     count, strength = np.bincount(links.row, minlength=n) + 1, links.data / links.data.max()
     for _ in range(30):
-        positions = _positions(order)
+        positions = positions_of(order)
         offsets = positions[links.col] - positions[links.row]
         offsets = (offsets + n // 2) % n - n // 2 if circular else offsets
         shift = np.bincount(links.row, offsets, n) / count

@@ -8,14 +8,14 @@ __all__ = []
 # %% ../../nbs/robust/large.ipynb #038e363e
 import numpy as np
 
-from ..core.dissimilarity import _Rows
-from ..core.machine import _map
-from ..core.orders import _Floats, _Ints, _positions
-from .dense import _dense_order
-from .graph import _parts, _require_connected
+from ..core.dissimilarity import Rows
+from ..core.machine import map_in_threads
+from ..core.orders import Floats, Ints, positions_of
+from .dense import dense_order
+from .graph import connected_parts, require_connected
 
 # %% ../../nbs/robust/large.ipynb #da3e3236
-def _place(distances: _Floats, angles: _Floats, k: int) -> _Floats:
+def _place(distances: Floats, angles: Floats, k: int) -> Floats:
     """An angle for each row of distances to the landmarks; NaN if the row says nothing."""
     k = min(k, distances.shape[1] - 1)
     nearest = np.partition(distances, k, axis=1)[:, : k + 1]
@@ -30,7 +30,7 @@ def _place(distances: _Floats, angles: _Floats, k: int) -> _Floats:
     return np.where(known.any(axis=1), np.arctan2(y, x), np.nan)
 
 # %% ../../nbs/robust/large.ipynb #f815bb15
-def _best_count(among: _Floats, angles: _Floats) -> int:
+def _best_count(among: Floats, angles: Floats) -> int:
     others = np.where(np.eye(500, len(among))[: len(among)], np.nan, among[:500])
 
     def error(k: int) -> float:
@@ -39,25 +39,25 @@ def _best_count(among: _Floats, angles: _Floats) -> int:
     return min((4, 10, 25, 60, 150, 400, 800), key=error)
 
 # %% ../../nbs/robust/large.ipynb #2803e9f4
-def _order_by_sample(
-    d: _Rows, sample: _Ints, among: _Floats, circular: bool, rng: np.random.Generator
-) -> _Ints:
+def order_by_sample(
+    d: Rows, sample: Ints, among: Floats, circular: bool, rng: np.random.Generator
+) -> Ints:
     """Order `sample`, whose submatrix is `among`, and place all objects by it."""
-    main = _parts(np.isfinite(among)) == 0
+    main = connected_parts(np.isfinite(among)) == 0
     landmarks, among = sample[main], among[main][:, main]
-    known = _positions(_dense_order(among, circular, rng)) / len(among)
+    known = positions_of(dense_order(among, circular, rng)) / len(among)
     known *= 2 * np.pi if circular else 2.0
     k = _best_count(among, known)
     angles, waiting = np.full(d.n, np.nan), np.arange(d.n)
     while len(waiting):
 
-        def place(rows: _Ints, landmarks: _Ints = landmarks, known: _Floats = known) -> _Floats:
+        def place(rows: Ints, landmarks: Ints = landmarks, known: Floats = known) -> Floats:
             return _place(d.take(rows, landmarks), known, k)
 
         pieces = [waiting[block] for block in d.blocks(len(waiting), len(landmarks))]
-        angles[waiting] = np.concatenate(list(_map(place, pieces, "placing", d.threads)))
+        angles[waiting] = np.concatenate(list(map_in_threads(place, pieces, "placing", d.threads)))
         lost = np.isnan(angles)
         if lost.sum() == len(waiting):
-            _require_connected(lost.astype(np.intp), d.labels)
+            require_connected(lost.astype(np.intp), d.labels)
         waiting, landmarks, known = np.flatnonzero(lost), np.flatnonzero(~lost), angles[~lost]
     return angles.argsort(kind="stable")

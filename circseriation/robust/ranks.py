@@ -11,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.machine import _kernel
-from ..core.orders import _Floats, _Ints
+from ..core.machine import kernel
+from ..core.orders import Floats, Ints
 
 # %% ../../nbs/robust/ranks.ipynb #fad318ca
-_Singles = NDArray[np.float32]
+Singles = NDArray[np.float32]
 
 
-@_kernel
-def _spread_ranks(D: _Floats, sorting: _Ints, ranks: _Singles) -> None:
+@kernel
+def _spread_ranks(D: Floats, sorting: Ints, ranks: Singles) -> None:
     n = len(D)
     for i in range(n):
         row, by_value, known = D[i], sorting[i], n
@@ -36,7 +36,7 @@ def _spread_ranks(D: _Floats, sorting: _Ints, ranks: _Singles) -> None:
         ranks[i, i] = 0
 
 
-def _ranks(D: NDArray[np.floating]) -> _Singles:
+def ranks_of(D: NDArray[np.floating]) -> Singles:
     values = np.where(np.isnan(D), np.inf, D).astype(np.float64, copy=False)
     np.fill_diagonal(values, -np.inf)
     ranks = np.full(D.shape, np.nan, np.float32)
@@ -44,21 +44,21 @@ def _ranks(D: NDArray[np.floating]) -> _Singles:
     return ranks
 
 # %% ../../nbs/robust/ranks.ipynb #06f672b0
-def _neutral_order(ranks: _Singles, rng: np.random.Generator) -> _Ints:
+def _neutral_order(ranks: Singles, rng: np.random.Generator) -> Ints:
     whole = np.nan_to_num(2 * ranks).astype(np.int64)
     first = whole.sum(axis=0)
     keys = [rng.permutation(len(ranks)), whole @ first, (whole * whole).sum(axis=0), first]
     return np.lexsort(keys)[rng.permutation(len(ranks))]
 
 # %% ../../nbs/robust/ranks.ipynb #e7c1f836
-def _filled(D: _Floats, ranks: _Singles) -> _Floats:
+def _filled(D: Floats, ranks: Singles) -> Floats:
     known = ~np.isnan(D)
     if known.all():
         return D
     told = known & ~np.eye(len(D), dtype=bool)
     values, mask = np.where(told, D, 0).astype(np.float32), told.astype(np.float32)
 
-    def guess(share: float) -> _Singles:
+    def guess(share: float) -> Singles:
         weights = np.where(told, (1 + ranks / np.float32(max(1, share * len(D)))) ** -4, 0)
         total, count = weights @ values, weights @ mask
         count = count + count.T
@@ -70,7 +70,7 @@ def _filled(D: _Floats, ranks: _Singles) -> _Floats:
     return np.where(known, D, best)
 
 # %% ../../nbs/robust/ranks.ipynb #ecacedc1
-def _path_lengths(D: _Floats) -> _Floats | None:
+def _path_lengths(D: Floats) -> Floats | None:
     """Shortest paths along the known pairs, if many pairs are more than two links apart."""
     from scipy.sparse.csgraph import shortest_path
 
@@ -84,9 +84,9 @@ def _path_lengths(D: _Floats) -> _Floats | None:
     return np.asarray(np.minimum(paths / paths[np.isfinite(paths)].max(), 1))
 
 # %% ../../nbs/robust/ranks.ipynb #8add6faf
-def _profiles(ranks: _Singles) -> _Singles:
+def profiles_of(ranks: Singles) -> Singles:
     """Centred log ranks, NaN where the pair is missing and on the diagonal."""
-    profiles: _Singles = np.log1p(ranks * np.float32(20 / len(ranks)))
+    profiles: Singles = np.log1p(ranks * np.float32(20 / len(ranks)))
     np.fill_diagonal(profiles, np.nan)
     known = ~np.isnan(profiles)
     for axis in (1, 0):
@@ -95,19 +95,19 @@ def _profiles(ranks: _Singles) -> _Singles:
     return profiles
 
 
-class _Prepared(NamedTuple):
+class Prepared(NamedTuple):
     """A dense problem, with its objects renumbered neutrally."""
 
-    objects: _Ints  # the original number of each
-    values: _Floats  # scaled to 0 … 1, with missing pairs filled in
-    filled_ranks: _Singles
-    ranks: _Singles
-    profiles: _Singles
+    objects: Ints  # the original number of each
+    values: Floats  # scaled to 0 … 1, with missing pairs filled in
+    filled_ranks: Singles
+    ranks: Singles
+    profiles: Singles
 
 
-def _prepare(D: _Floats, rng: np.random.Generator) -> _Prepared:
+def prepare(D: Floats, rng: np.random.Generator) -> Prepared:
     """`D` has -inf on its diagonal and NaN for its missing pairs."""
-    ranks = _ranks(D)
+    ranks = ranks_of(D)
     objects = _neutral_order(ranks, rng)
     ranks, values = ranks.take(objects, 0).take(objects, 1), D.take(objects, 0).take(objects, 1) / 4
     finite = np.isfinite(values)
@@ -115,7 +115,7 @@ def _prepare(D: _Floats, rng: np.random.Generator) -> _Prepared:
     np.fill_diagonal(values, low)
     values = np.rint((values + values.T - 2 * low) / (high - low or 1) * 2.0**29) / 2.0**30
     if np.isnan(values).any() and (paths := _path_lengths(values)) is not None:
-        values, ranks = paths, _ranks(paths)
+        values, ranks = paths, ranks_of(paths)
     filled = _filled(values, ranks)
-    filled_ranks = ranks if filled is values else _ranks(filled)
-    return _Prepared(objects, filled, filled_ranks, ranks, _profiles(ranks))
+    filled_ranks = ranks if filled is values else ranks_of(filled)
+    return Prepared(objects, filled, filled_ranks, ranks, profiles_of(ranks))

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.orders import _Floats, _Ints, _positions
+from ..core.orders import Floats, Ints, positions_of
 
 # %% ../../nbs/robust/refinement.ipynb #66627ef7
-def _turned_to_match(order: _Ints, reference: _Ints, circular: bool) -> tuple[NDArray[Any], float]:
+def _turned_to_match(order: Ints, reference: Ints, circular: bool) -> tuple[NDArray[Any], float]:
     """The positions of `order`, turned to match `reference`, and their agreement from 0 to 1."""
-    mine, theirs = (_positions(o) / len(o) for o in (order, reference))
+    mine, theirs = (positions_of(o) / len(o) for o in (order, reference))
     if not circular:
         correlation = np.corrcoef(mine, theirs)[0, 1]
         return np.sign(correlation) * mine, abs(correlation)
@@ -27,16 +27,16 @@ def _turned_to_match(order: _Ints, reference: _Ints, circular: bool) -> tuple[ND
     return z * np.exp(1j * np.angle(turn)), abs(turn)
 
 
-def _agrees(order: _Ints, reference: _Ints, circular: bool) -> bool:
+def agrees(order: Ints, reference: Ints, circular: bool) -> bool:
     return _turned_to_match(order, reference, circular)[1] > 0.9
 
 # %% ../../nbs/robust/refinement.ipynb #c5d3e96e
-def _consensus(orders: Sequence[_Ints], scores: _Floats, by_chance: float, circular: bool) -> _Ints:
+def consensus(orders: Sequence[Ints], scores: Floats, by_chance: float, circular: bool) -> Ints:
     best = orders[int(scores.argmin())]
     weights = np.exp((scores.min() - scores) / np.clip(0.1 * (by_chance - scores.min()), 0.01, 0.5))
     mean = sum(
         weight * _turned_to_match(order, best, circular)[0]
         for order, weight in zip(orders, weights)
-        if _agrees(order, best, circular)
+        if agrees(order, best, circular)
     )
     return np.argsort(np.angle(mean) if circular else mean, kind="stable")

@@ -8,11 +8,11 @@ __all__ = []
 # %% ../../nbs/robust/selection.ipynb #73894014
 import numpy as np
 
-from ..core.orders import _Floats, _Ints, _positions
-from .ranks import _Prepared, _Singles
+from ..core.orders import Floats, Ints, positions_of
+from .ranks import Prepared, Singles
 
 # %% ../../nbs/robust/selection.ipynb #384d1b95
-def _prediction_error(profiles: _Singles, order: _Ints, width: float, circular: bool) -> float:
+def _prediction_error(profiles: Singles, order: Ints, width: float, circular: bool) -> float:
     """The share of the profiles' variance that a Gaussian window leaves unexplained."""
     from scipy import fft
 
@@ -28,7 +28,7 @@ def _prediction_error(profiles: _Singles, order: _Ints, width: float, circular: 
     return float(np.square(missed).sum() / (np.square(actual).sum() + 1e-30))
 
 # %% ../../nbs/robust/selection.ipynb #18121c45
-def _disorder(ranks: _Singles | _Floats, order: _Ints, reach: float, circular: bool) -> float:
+def disorder_of(ranks: Singles | Floats, order: Ints, reach: float, circular: bool) -> float:
     """The share of nearby pairs of entries that fall where they should rise."""
     n, here = len(order), np.arange(len(order))[:, None]
     reach = int(min(max(3, reach), max(2, n // 2)))
@@ -42,8 +42,8 @@ def _disorder(ranks: _Singles | _Floats, order: _Ints, reach: float, circular: b
     return float(np.nansum(falls) / max(1, np.count_nonzero(~np.isnan(falls))) + 1) / 2
 
 # %% ../../nbs/robust/selection.ipynb #73bd25db
-def _stretch(ranks: _Singles, order: _Ints, width: float) -> float:
-    positions, rows = _positions(order) / len(order), slice(400)
+def _stretch(ranks: Singles, order: Ints, width: float) -> float:
+    positions, rows = positions_of(order) / len(order), slice(400)
     nearness = np.nan_to_num(np.exp(-np.minimum(np.square(ranks[rows] / max(1, width)), 30)))
     return float(np.average(np.square(positions[rows, None] - positions), weights=nearness))
 
@@ -51,20 +51,20 @@ def _stretch(ranks: _Singles, order: _Ints, width: float) -> float:
 _HEAD_START = {"scaling": 30, "kernel 40.0%": 15}
 
 
-def _span(ranks: _Singles) -> float:
+def span_of(ranks: Singles) -> float:
     """The number of objects by which the windows are scaled."""
     informative = (ranks < np.nanmax(ranks, axis=1, keepdims=True)).sum(axis=1)
     return float(min(len(ranks), 10 * np.median(informative)))
 
 
-def _score(data: _Prepared, span: float, name: str, order: _Ints, circular: bool) -> float:
+def score_of(data: Prepared, span: float, name: str, order: Ints, circular: bool) -> float:
     """Lower is better."""
     n = len(order)
     error = _prediction_error(data.profiles, order, max(0.7, 0.05 * span), circular)
     weights = {0.1 * span: 0.5, 0.25 * span: 1.0} if circular else {0.5 * span: 1.5}
     score = np.log(error + 1e-4) - _HEAD_START.get(name, 0) / n
     for reach, weight in [(5, 10 / n), *weights.items()]:
-        score += weight * np.log(_disorder(data.ranks, order, reach, circular) + 0.01)
+        score += weight * np.log(disorder_of(data.ranks, order, reach, circular) + 0.01)
     if not circular:
         score += np.log(_stretch(data.ranks, order, 0.1 * span) + 1e-12)
     return float(score)

@@ -8,12 +8,12 @@ __all__ = []
 # %% ../../nbs/robust/tour.ipynb #9b829e52
 import numpy as np
 
-from ..core.machine import _kernel
-from ..core.orders import _Floats, _Ints, _positions
+from ..core.machine import kernel
+from ..core.orders import Floats, Ints, positions_of
 
 # %% ../../nbs/robust/tour.ipynb #018a90bb
-@_kernel
-def _flip(tour: _Ints, where: _Ints, a: int, b: int, c: int) -> None:
+@kernel
+def _flip(tour: Ints, where: Ints, a: int, b: int, c: int) -> None:
     """Reverse the path from `b` to `c` that leads away from `a`, the neighbour of `b`."""
     n, i, j = len(tour), where[b], where[c]
     if tour[i - 1] != a:
@@ -27,9 +27,9 @@ def _flip(tour: _Ints, where: _Ints, a: int, b: int, c: int) -> None:
         i, j = i + 1 if i + 1 < n else 0, j - 1 if j else n - 1
 
 # %% ../../nbs/robust/tour.ipynb #f9fe46da
-@_kernel
+@kernel
 def _chain(
-    cost: _Floats, near: _Ints, tour: _Ints, where: _Ints, a: int, b: int, first: int, ends: _Ints
+    cost: Floats, near: Ints, tour: Ints, where: Ints, a: int, b: int, first: int, ends: Ints
 ) -> tuple[float, int]:
     """Try a chain that opens (a, b) and links `b` to its `first` neighbour: (gain, length)."""
     n, credit, depth = len(tour), cost[a, b], 0
@@ -60,8 +60,8 @@ def _chain(
     return 0.0, -1
 
 
-@_kernel
-def _descend(cost: _Floats, near: _Ints, tour: _Ints, where: _Ints, active: _Ints) -> float:
+@kernel
+def _descend(cost: Floats, near: Ints, tour: Ints, where: Ints, active: Ints) -> float:
     """Apply chains, starting at the `active` objects and at all they touch. Returns the gain."""
     n, total, ends = len(tour), 0.0, np.empty(7, np.intp)
     stack, waiting, size = np.empty(n, np.intp), np.zeros(n, np.bool_), 0
@@ -85,7 +85,7 @@ def _descend(cost: _Floats, near: _Ints, tour: _Ints, where: _Ints, active: _Int
     return total
 
 # %% ../../nbs/robust/tour.ipynb #cb2623db
-def _shorten(D: _Floats, start: _Ints, rng: np.random.Generator, kicks: int) -> _Ints:
+def shorten(D: Floats, start: Ints, rng: np.random.Generator, kicks: int) -> Ints:
     """A short closed tour, found by improving `start`."""
     n = len(D)
     if n < 4:
@@ -96,7 +96,7 @@ def _shorten(D: _Floats, start: _Ints, rng: np.random.Generator, kicks: int) -> 
     cost -= (least := cost.min(axis=1) // 2) + least[:, None]
     near = np.argpartition(cost, k := min(8, n - 1) - 1, axis=1)[:, : k + 1]
     near = np.take_along_axis(near, np.take_along_axis(cost, near, 1).argsort(1), 1)
-    tour, where = start.copy(), _positions(start)
+    tour, where = start.copy(), positions_of(start)
     _descend(cost, near, tour, where, start.copy())
     # On noise a kick sets off long repairs, and a shorter tour is no better an order.
     follows_curve = (near[tour] == np.roll(tour, 2)[:, None]).any(axis=1).mean() > 0.8
@@ -107,12 +107,12 @@ def _shorten(D: _Floats, start: _Ints, rng: np.random.Generator, kicks: int) -> 
         ends = trial[[0, 1, i - 1, i, j - 1, j]]
         trial[1:j] = np.concatenate([trial[i:j], trial[1:i]])
         gain = cost[ends[::2], ends[1::2]].sum() - cost[ends[[0, 4, 2]], ends[[3, 1, 5]]].sum()
-        if gain + _descend(cost, near, trial, _positions(trial), ends) >= 0:
+        if gain + _descend(cost, near, trial, positions_of(trial), ends) >= 0:
             tour = trial
     return tour
 
 
-def _greedy_tour(D: _Floats) -> _Ints:
+def greedy_tour(D: Floats) -> Ints:
     """Always go to the nearest object not yet visited."""
     tour, barred = [0], np.zeros(len(D))
     for _ in range(len(D) - 1):
