@@ -8,7 +8,8 @@ __all__ = ['seriate']
 # %% ../nbs/api.ipynb #e9b6cc14
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -27,142 +28,247 @@ from .core.machine import TooLargeError
 from .core.orders import Ints, Topology, canonical_form, is_circular
 from .core.tree import Tree, strict_tree
 from .exact.farthest import farthest_orders
-from .exact.ties import UndecidedError, refuting_sample, weak_solutions
+from .exact.ties import UndecidedError, refuting_sample, shrunk_witness, weak_solutions
+from .holdings import Data, Solutions
 from .recursive.driver import recursive_orders
-from .result import Seriation, Source, Status
+from .result import Seriation, Status
 from .robust.estimate import robust_order
 from .robust.graph import connected_parts, require_connected, sharpened
 
 # %% ../nbs/api.ipynb #df21bfa1
-class _Request(NamedTuple):
+@dataclass(frozen=True)
+class _Request:
     d: Rows
     topology: Topology
     tol: float
-    verify: bool
-    seed: Any
+    verify: bool = True
+    seed: int | None = 0
 
     @property
     def circular(self) -> bool:
         return self.topology == "circular"
 
-    def answer(self, order: Ints, status: Status, method: str, **known: Any) -> Seriation:
-        d = self.d
-        if status in ("strict", "weak"):
-            known["_known_fit"] = 1.0
-        return Seriation(
-            order,
-            status,
-            method,
-            self.topology,
-            similarity=d.sign < 0,
-            _names=d.labels,
-            _from_features=d.computed,
-            _source=Source(d),
-            **known,
-        )
+    @cached_property
+    def proposals(self) -> tuple[list[Ints], bool]:
+        """The farthest-point orders, and whether the rows read for them look strict."""
+        return farthest_orders(self.d, self.circular)
+
+    @cached_property
+    def estimate(self) -> Ints:
+        order, _ = robust_order(self.d, self.circular, np.random.default_rng(self.seed))
+        return canonical_form(order, self.circular)
+
+    def status(self, order: Ints) -> Status | None:
+        return status_of(self.d, order, self.circular, self.tol)
+
+    def answer(self, order: Ints, status: Status, method: str, solutions: Solutions) -> Seriation:
+        similarity = self.d.sign < 0
+        data = Data.of(self.d)
+        return Seriation(order, status, method, self.topology, similarity, solutions, data)
 
     def listing(self, orders: list[Ints], status: Status, method: str) -> Seriation:
         """The answer whose solutions are these one or two orders."""
-        tree = partial(strict_tree, orders, self.topology)
-        return self.answer(orders[0], status, method, _count=len(orders), _make_tree=tree)
+        return self.answer(orders[0], status, method, Solutions.listed(orders, self.topology))
+
+# %% ../nbs/api.ipynb #b37e2b0b
+class _Reason(NamedTuple):
+    """Why an attempt gave no result."""
+
+    text: str
+    kind: Literal["declined", "refuted", "undecided", "incomplete"] = "declined"
+    witness: list[int] | None = None
 
 
-def _recursive(job: _Request) -> Seriation:
+_Attempt = Callable[[_Request], Seriation | _Reason]
+
+
+def _outcome(attempt: _Attempt, job: _Request) -> Seriation | _Reason:
+    try:
+        return attempt(job)
+    except MissingPairError as error:
+        return _Reason(str(error), "incomplete")
+    except UndecidedError as error:
+        return _Reason(str(error), "undecided")
+    except NotRobinsonError as error:
+        return _Reason(str(error), "refuted", error.witness)
+
+
+def _first_result(job: _Request, *attempts: _Attempt) -> Seriation | _Reason:
+    """The first attempt's result that there is, or else the last attempt's reason."""
+    for attempt in attempts:
+        outcome = _outcome(attempt, job)
+        if isinstance(outcome, Seriation):
+            break
+    return outcome
+
+# %% ../nbs/api.ipynb #830b3b63
+def _strict_by_recursion(job: _Request) -> Seriation:
     return job.listing(recursive_orders(job.d, job.circular), "strict", "recursive")
 
 
-def _farthest(job: _Request) -> Seriation:
-    orders, plausible = farthest_orders(job.d, job.circular)
-    if job.verify:
-        return job.listing(certified_orders(job.d, orders, job.circular), "strict", "farthest")
-    if not plausible:
-        warn("the rows read so far show that the data is not strict; this order may be wrong")
-    return job.listing(orders, "unverified", "farthest")
+def _strict_by_farthest_point(job: _Request) -> Seriation:
+    proposals, _ = job.proposals
+    return job.listing(certified_orders(job.d, proposals, job.circular), "strict", "farthest")
 
 
-def _pqtree(job: _Request, explain: bool = True) -> Seriation:
-    tree, order, status = weak_solutions(job.d, job.topology, job.tol, explain)
-    if explain and status == "weak":  # among the weak solutions there may be a strict one
-        with suppress(NotRobinsonError):
-            proposals, _ = farthest_orders(job.d, job.circular)
-            order, status = certified_orders(job.d, proposals, job.circular)[0], "strict"
-    return job.answer(order, status, "pqtree", _make_tree=tree)
+def _with_ties(job: _Request) -> Seriation:
+    tree, order, status = weak_solutions(job.d, job.topology, job.tol)
+    return job.answer(order, status, "pqtree", Solutions.of_tree(tree))
 
-
-def _robust(job: _Request) -> Seriation:
-    order, fit = robust_order(job.d, job.circular, np.random.default_rng(job.seed))
-    return job.answer(canonical_form(order, job.circular), "approximate", "robust", _known_fit=fit)
-
-# %% ../nbs/api.ipynb #b37e2b0b
-_LARGE = 5000  # objects
+# %% ../nbs/api.ipynb #18f0421e
+_LARGE = 5000  # objects; up to here the tree of all solutions takes a fraction of a second
 
 
 def _weak_answer(job: _Request, order: Ints, method: str) -> Seriation:
-    def tree() -> Tree:
+    """The answer for an order that the checker has passed, while its tree waits."""
+    data = Data.of(job.d)
+
+    def find_tree() -> Tree:
         with suppress(UndecidedError):
-            found = weak_solutions(source.rows(), job.topology, job.tol, explain=False)[0]
-            if order in found:
-                return found
+            tree, _, _ = weak_solutions(data.rows(), job.topology, job.tol)
+            if order in tree:
+                return tree
         return strict_tree([order], job.topology)
 
-    source = Source(job.d)
-    return job.answer(order, "weak", method, _make_tree=tree)
+    return job.answer(order, "weak", method, Solutions(find_tree))
 
 
-def _quick_answer(job: _Request) -> Seriation | None:
-    d, circular = job.d, job.circular
-    allowance = job.tol if d.n > _LARGE else None
-    orders, _ = farthest_orders(d, circular)
-    orders = [order for order in orders if survives_probe(d, order, circular, allowance)]
-    if orders and not job.verify:
+def _plausible_proposals(job: _Request) -> list[Ints]:
+    """The farthest-point orders that a few rows bear out; in a large input, up to rounding."""
+    allowance = job.tol if job.d.n > _LARGE else None
+    proposals, _ = job.proposals
+    return [order for order in proposals if survives_probe(job.d, order, job.circular, allowance)]
+
+
+def _on_trust(job: _Request) -> Seriation | _Reason:
+    if job.verify:
+        return _Reason("a certificate is wanted")
+    if orders := _plausible_proposals(job):
         return job.listing(orders, "unverified", "farthest")
-    verdicts = [status_of(d, order, circular, job.tol) for order in orders]
-    if strict := [order for order, verdict in zip(orders, verdicts) if verdict == "strict"]:
-        return job.listing(strict, "strict", "farthest")
-    if allowance is not None and "weak" in verdicts:
-        return _weak_answer(job, orders[verdicts.index("weak")], "farthest")
-    return None
+    return _Reason("a few rows refute the farthest-point order")
 
 
-def _auto(job: _Request) -> Seriation:
-    d, estimate = job.d, cache(lambda: _robust(job))
-    if d.graph is not None and d.n > _LARGE and refuting_sample(d, job.circular, job.tol) is None:
-        order = canonical_form(sharpened(d.graph, estimate().order, job.circular), job.circular)
-        if status_of(d, order, job.circular, job.tol) == "weak":
-            return _weak_answer(job, order, "robust")
-    try:
-        return _quick_answer(job) or _pqtree(job, explain=False)
-    except (NotRobinsonError, MissingPairError) as error:
-        undecided = isinstance(error, UndecidedError)
-    if undecided and status_of(d, estimate().order, job.circular, job.tol):
-        return _weak_answer(job, estimate().order, "robust")
-    return estimate()
+def _strict_but_for_rounding(job: _Request) -> Seriation | _Reason:
+    if job.d.n <= _LARGE:
+        return _Reason("the input is small enough for the tree of all solutions")
+    for order in _plausible_proposals(job):
+        if job.status(order) == "weak":
+            return _weak_answer(job, order, "farthest")
+    return _Reason("the farthest-point order dips by more than rounding")
 
-# %% ../nbs/api.ipynb #830b3b63
-def _explained(error: NotRobinsonError, job: _Request, method: str) -> NotRobinsonError:
+
+def _large_graph_from_its_links(job: _Request) -> Seriation | _Reason:
     d = job.d
-    if not d.computed or d.n <= 2000:
-        require_complete(d)
-    if error.witness is not None:
-        reason = f"no {job.topology} order exists for {names_of(d.labels, error.witness, 20)}"
-        cure = "method='robust' estimates the best order"
-    elif method == "pqtree":
-        reason, cure = str(error), "try a smaller tol, or method='auto'"
-    else:
-        reason = f"the data is not strictly {job.topology} Robinson: {error}"
-        cure = "method='auto' also handles ties and noise"
-    return NotRobinsonError(f"{reason}; {cure}", error.witness)
+    if d.graph is None or d.n <= _LARGE:
+        return _Reason("the input is no large graph")
+    if refuting_sample(d, job.circular, job.tol) is not None:
+        return _Reason("a few of the objects have no order")
+    order = canonical_form(sharpened(d.graph, job.estimate, job.circular), job.circular)
+    if job.status(order) == "weak":
+        return _weak_answer(job, order, "robust")
+    return _Reason("the estimate is no solution")
 
-# %% ../nbs/api.ipynb #ad4954e2
-_METHODS: dict[str, Callable[[_Request], Seriation]] = {
+# %% ../nbs/api.ipynb #da5029de
+def _auto(job: _Request) -> Seriation:
+    outcome = _first_result(
+        job,
+        _large_graph_from_its_links,
+        _on_trust,
+        _strict_by_farthest_point,
+        _strict_but_for_rounding,
+        _with_ties,
+    )
+    if isinstance(outcome, Seriation):
+        return outcome
+    if outcome.kind == "undecided" and job.status(job.estimate):
+        return _weak_answer(job, job.estimate, "robust")
+    return _robust(job)
+
+
+def _robust(job: _Request) -> Seriation:
+    result = job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
+    _ = result.fit  # an estimate's summary needs it, even if the data changes later
+    return result
+
+
+def _farthest(job: _Request) -> Seriation:
+    if job.verify:
+        return _strict_by_farthest_point(job)
+    proposals, rows_look_strict = job.proposals
+    if not rows_look_strict:
+        warn("the rows read so far show that the data is not strict; this order may be wrong")
+    return job.listing(proposals, "unverified", "farthest")
+
+
+def _pqtree(job: _Request) -> Seriation:
+    require_complete(job.d)
+    tree, order, status = weak_solutions(job.d, job.topology, job.tol)
+    if status == "weak":  # among the weak solutions there may be a strict one
+        strict = _outcome(_strict_by_farthest_point, job)
+        if isinstance(strict, Seriation):
+            order, status = strict.order, "strict"
+    return job.answer(order, status, "pqtree", Solutions.of_tree(tree))
+
+
+_METHODS: dict[str, _Attempt] = {
     "auto": _auto,
-    "recursive": _recursive,
+    "recursive": _strict_by_recursion,
     "farthest": _farthest,
     "pqtree": _pqtree,
     "robust": _robust,
 }
 
+# %% ../nbs/api.ipynb #9d6907bb
+_CHEAP_TO_VALIDATE = 2000  # objects whose entries have to be computed
+_TOO_MANY_TO_RECOMPUTE = 100_000  # such objects, for a method that reads every pair several times
 
+
+def _as_error(reason: _Reason, job: _Request, method: str) -> ValueError:
+    d = job.d
+    if reason.kind == "incomplete":
+        return MissingPairError(reason.text)
+    if not d.computed or d.n <= _CHEAP_TO_VALIDATE:
+        require_complete(d)
+    if reason.kind == "undecided":
+        return NotRobinsonError(f"{reason.text}; try a smaller tol, or method='auto'")
+    if reason.witness is None:
+        return NotRobinsonError(
+            f"the data is not strictly {job.topology} Robinson: {reason.text}; "
+            "method='auto' also handles ties and noise"
+        )
+    witness = np.array(reason.witness)
+    if method == "pqtree":
+        witness = shrunk_witness(d, witness, job.circular, job.tol)
+    return NotRobinsonError(
+        f"no {job.topology} order exists for {names_of(d.labels, witness, 20)}; "
+        "method='robust' estimates the best order",
+        witness,
+    )
+
+
+def _require_workable(d: Rows, method: str) -> None:
+    if d.graph is not None and method in ("auto", "robust"):
+        require_connected(connected_parts(d.graph > 0), d.labels)
+    if method in ("recursive", "pqtree") and d.computed and d.n > _TOO_MANY_TO_RECOMPUTE:
+        raise TooLargeError(
+            f"method {method!r} reads the whole matrix several times, and that of {d.n:,} objects "
+            f"needs {8 * d.n**2 / 1e9:,.0f} GB of memory to keep, or very long to recompute; use "
+            "method='farthest' with verify=False, or method='robust'"
+        )
+
+# %% ../nbs/api.ipynb #10e6ddb6
+def exact_answer(d: Rows, topology: Topology, tol: float | None) -> Seriation:
+    """The strict solutions, or else the weak ones. Raises `NotRobinsonError` if there are none."""
+    job = _Request(d, topology, tolerance_of(d, tol))
+    outcome = _outcome(_strict_by_farthest_point, job)
+    if isinstance(outcome, _Reason):
+        _require_workable(d, "pqtree")
+        outcome = _outcome(_with_ties, job)
+    if isinstance(outcome, _Reason):
+        raise _as_error(outcome, job, "pqtree")
+    return outcome
+
+# %% ../nbs/api.ipynb #ad4954e2
 def seriate(
     data: Any,
     *,
@@ -205,16 +311,9 @@ def seriate(
         raise InputError(f"seed is {seed!r}; give a whole number, 0 or more")
     is_circular(topology)
     d = as_rows(data, metric, similarity, labels)
-    if d.graph is not None and method in ("auto", "robust"):
-        require_connected(connected_parts(d.graph > 0), d.labels)
-    if method in ("recursive", "pqtree") and d.computed and d.n > 100_000:
-        raise TooLargeError(
-            f"method {method!r} reads the whole matrix several times, and that of {d.n:,} objects "
-            f"needs {8 * d.n**2 / 1e9:,.0f} GB of memory to keep, or very long to recompute; use "
-            "method='farthest' with verify=False, or method='robust'"
-        )
+    _require_workable(d, method)
     job = _Request(d, topology, tolerance_of(d, tol), verify, seed)
-    try:
-        return _METHODS[method](job)
-    except NotRobinsonError as error:
-        raise _explained(error, job, method) from None
+    outcome = _outcome(_METHODS[method], job)
+    if isinstance(outcome, _Reason):
+        raise _as_error(outcome, job, method)
+    return outcome

@@ -168,6 +168,7 @@ def _draw(stream: IO[bytes], result: "Seriation", path: str, color: Any = None) 
 def _order(args: argparse.Namespace) -> int:
     from circseriation.api import seriate
     from circseriation.io.writer import formatted, write_all, write_matrix
+    from circseriation.result import summary_of
 
     output = None if args.output == "-" else args.output
     _check_targets(args.file, args.plot, output, args.matrix_out)
@@ -193,7 +194,7 @@ def _order(args: argparse.Namespace) -> int:
     write_all({path: write for path, write in writers if path is not None})
     if output is None:
         print(text, end="", flush=True)
-    _say(result._summary())
+    _say(summary_of(result))
     return 0
 
 # %% ../nbs/cli.ipynb #d415bf6f
@@ -257,6 +258,7 @@ def _demo(args: argparse.Namespace) -> int:
     from circseriation.datasets import noaa_days
     from circseriation.io.writer import write_all
     from circseriation.measures import discordance
+    from circseriation.result import summary_of
 
     _check_targets(None, args.plot)
     days = noaa_days()
@@ -269,7 +271,7 @@ def _demo(args: argparse.Namespace) -> int:
     print("Every 30th:  ", *result.labels[::30])
     error = discordance(result.order, days.phases)
     print(f"\nDiscordance from the calendar: {error:.4f} (0 is perfect, 0.5 is chance)", flush=True)
-    _say(result._summary())
+    _say(summary_of(result))
     return 0
 
 # %% ../nbs/cli.ipynb #19066948

@@ -32,7 +32,7 @@ from circseriation.core.orders import (
 from .core.tree import Node, Tree, fold, leaves_of
 from .core.unimodality import dips_of
 from .recursive.driver import recursive_levels
-from .result import Seriation
+from .result import Seriation, data_of
 
 # %% ../nbs/plot.ipynb #5c8bf192
 _COLORS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000"]
@@ -59,7 +59,7 @@ def _inches(ax: Axes) -> float:
 
 def _resolve(data: Any, order: Any, metric: Any, similarity: bool | None) -> tuple[Rows, Ints]:
     if isinstance(data, Seriation):
-        d = data._rows()
+        d = data_of(data).rows()
         return d, data.order if order is None else d.listed(order)
     d = as_rows(data, metric, similarity)
     if isinstance(order, Seriation):
@@ -244,7 +244,7 @@ def ring(
     if isinstance(order, Seriation):
         turn /= 1 if order.topology == "circular" else 2
         angles = order.angles if angles is None else angles
-        labels, order = order._names if labels is None else labels, order.order
+        labels, order = data_of(order).labels if labels is None else labels, order.order
     listed = as_order(order)
     names, where = (
         None if labels is None else as_labels(labels, len(listed)),
@@ -272,9 +272,9 @@ def overview(
     source = (
         result
         if data is None
-        else as_rows(data, similarity=result.similarity, labels=result._names)
+        else as_rows(data, similarity=result.similarity, labels=data_of(result).labels)
     )
-    if ax is None and data is None and result._source is None:
+    if ax is None and data is None and not data_of(result).is_held:
         ax = _axes(None, (5, 5))
     if ax is None:
         import matplotlib.pyplot as plt
@@ -344,7 +344,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
     if isinstance(source, Seriation):
         if source.tree is None:
             raise InputError("an approximate result has no tree; draw its ring or its matrix")
-        labels, source = source._names if labels is None else labels, source.tree
+        labels, source = data_of(source).labels if labels is None else labels, source.tree
     if not isinstance(source, Tree | Node):
         raise InputError(f"cannot draw a {type(source).__name__}; give a result or its tree")
     root = source.root if isinstance(source, Tree) else source

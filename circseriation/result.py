@@ -7,65 +7,23 @@ __all__ = ['Seriation']
 
 # %% ../nbs/result.ipynb #486a9bbc
 import html
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
-from .core.dissimilarity import Rows
-from .core.errors import InputError, Labels, printable
-from .core.inputs import as_rows, is_frame, is_sparse
-from .core.machine import require_memory
-from .core.orders import Floats, Ints, Topology, evenly_spread
+from .core.errors import InputError, printable
+from .core.orders import Floats, Ints, Topology
+from .core.reordering import reordered
 from .core.tree import Tree
+from .holdings import Data, Solutions
 from .measures import fit_of
 from .robust.angles import angles_of
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-# %% ../nbs/result.ipynb #41c3971f
-class Source:
-    def __init__(self, d: Rows) -> None:
-        self._d = d.snapshot()
-        self._sample = self._look()
-
-    def _look(self) -> Floats:
-        objects = evenly_spread(self._d.n, 4)
-        return self._d.between(objects, np.roll(objects, 1))
-
-    def rows(self) -> Rows:
-        if not np.array_equal(self._look(), self._sample, equal_nan=True):
-            raise InputError("the data has changed since it was ordered; call seriate again")
-        return self._d
-
-
-def solutions_text(count: int) -> str:
-    number = str(count) if count < 10**30 else f"about {Decimal(count):.2e}"
-    return f"{number} solution{'s' * (count != 1)}"
-
-# %% ../nbs/result.ipynb #a1b55c13
-def _reorder_frame(frame: "pd.DataFrame", order: Ints, names: Labels) -> "pd.DataFrame":
-    def places(axis: "pd.Index[Any]") -> Ints | None:
-        place = {str(label): i for i, label in enumerate(axis)}
-        wanted = [str(name) for name in (range(len(order)) if names is None else names)]
-        if len(axis) == len(order) and all(name in place for name in wanted):
-            return np.array([place[name] for name in wanted])[order]
-        return None
-
-    rows, columns = places(frame.index), places(frame.columns)
-    if rows is None:
-        if names is not None and frame.index.tolist() != list(range(len(order))):
-            raise InputError("the table's row labels are not those of the ordered objects")
-        rows = order
-        if columns is None and frame.columns.equals(frame.index):
-            columns = order
-    return frame.iloc[rows] if columns is None else frame.iloc[rows, columns]
 
 # %% ../nbs/result.ipynb #e30216f5
 Status = Literal["strict", "weak", "approximate", "unverified"]
@@ -91,44 +49,36 @@ class Seriation:
     method: str
     topology: Topology
     similarity: bool
-    _names: Labels = None
-    _from_features: bool = False
-    _known_fit: float | None = None
-    _count: int | None = None  # of the solutions, if that is known without the tree
-    _make_tree: Callable[[], Tree] | Tree | None = None
-    _source: Source | None = None
+    _solutions: Solutions = field(default_factory=lambda: Solutions.of_tree(None))
+    _data: Data = field(default_factory=Data)
 
     def __post_init__(self) -> None:
         self.order.flags.writeable = False
-
-    def _rows(self) -> Rows:
-        if self._source is None:
-            raise InputError("a pickled result holds no data; pass the data as an argument")
-        return self._source.rows()
 
     @property
     def labels(self) -> list[Any]:
         """The objects' labels, in order; their indices if they have none."""
         indices: list[int] = self.order.tolist()
-        return indices if self._names is None else [self._names[i] for i in indices]
+        names = self._data.labels
+        return indices if names is None else [names[i] for i in indices]
 
-    @cached_property
+    @property
     def tree(self) -> Tree | None:
         """Every solution, or `None` for an approximate result.
 
         A strict result has its strict solutions, except that "pqtree" always has all weak ones.
         """
-        return self._make_tree() if callable(self._make_tree) else self._make_tree
+        return self._solutions.tree
 
     @property
     def n_orders(self) -> int:
         """The number of solutions, up to rotation and reflection; 1 for an approximate result."""
-        return self._count or (1 if self.tree is None else self.tree.n_orders)
+        return self._solutions.count or (1 if self.tree is None else self.tree.n_orders)
 
     def orders(self) -> Iterator[Ints]:
         """Yield each solution once, lazily and in canonical form, starting with `order`."""
         yield self.order.copy()
-        if self._count != 1 and self.tree is not None:
+        if self._solutions.count != 1 and self.tree is not None:
             yield from (other for other in self.tree.orders() if (other != self.order).any())
 
     @cached_property
@@ -137,16 +87,16 @@ class Seriation:
 
         They rise along `order` from 0: to below 2π on a circle, and to π on a line.
         """
-        angles = angles_of(self._rows(), self.order, self.topology == "circular")
+        angles = angles_of(self._data.rows(), self.order, self.topology == "circular")
         angles.flags.writeable = False
         return angles
 
     @cached_property
     def fit(self) -> float:
         """How well the order explains the data: 1 if it is Robinson, about 0 if it is random."""
-        if self._known_fit is not None:
-            return self._known_fit
-        return fit_of(self._rows(), self.order, self.topology == "circular")
+        if self.status in ("strict", "weak"):
+            return 1.0
+        return fit_of(self._data.rows(), self.order, self.topology == "circular")
 
     def reorder(self, M: Any) -> Any:
         """A copy of `M` in this order: both axes of a square matrix, else the rows.
@@ -154,27 +104,7 @@ class Seriation:
         `M` is an array or a sparse matrix, or a DataFrame or Series, which is matched by label. A
         condensed vector comes back as a square matrix.
         """
-        n = len(self.order)
-        if hasattr(M, "to_frame") and hasattr(M, "index"):
-            return self.reorder(M.to_frame()).iloc[:, 0].rename(M.name)
-        if is_frame(M):
-            if len(M) != n:
-                raise InputError(f"the table has {len(M)} rows and the order has {n} objects")
-            return _reorder_frame(M, self.order, self._names)
-        array = M.tocsr() if is_sparse(M) else M if hasattr(M, "shape") else np.asarray(M)
-        if array.shape == (n * (n - 1) // 2,) != (n,):
-            require_memory(8 * n * n, "the reordered matrix", "index a part of it with order")
-            return as_rows(array, similarity=False).raw(self.order, self.order)
-        if array.shape[:1] != (n,):
-            raise InputError(f"the array has shape {array.shape} and the order has {n} objects")
-        if is_sparse(array):
-            return array[self.order][:, self.order] if array.shape == (n, n) else array[self.order]
-        size = math.prod(array.shape) * array.dtype.itemsize
-        require_memory(size, "the reordered matrix", "index a part of it with order")
-        array = np.asarray(array)
-        # A table of features may happen to be square.
-        both = array.shape == (n, n) and not (self._from_features and not _is_symmetric(array))
-        return array[np.ix_(self.order, self.order)] if both else array[self.order]
+        return reordered(M, self.order, self._data.labels, self._data.from_features)
 
     def to_frame(self) -> "pd.DataFrame":
         """A table of label, rank and angle, in order, indexed by the objects' input positions."""
@@ -193,36 +123,82 @@ class Seriation:
 
         return overview(self, data, color=color, ax=ax)
 
-    def _summary(self) -> str:
-        n, kind = len(self.order), "similarity" if self.similarity else "dissimilarity"
-        parts = [f"{self.status} {self.topology} order of {n:,} object{'s' * (n != 1)}"]
-        parts += [f"method {self.method}", f"read as {kind}"]
-        if self.status == "approximate":
-            parts.append(f"fit {self.fit:.2f}")
-        elif self.status != "unverified" and (self._count or not callable(self._make_tree)):
-            parts.append(solutions_text(self.n_orders))
-        return "; ".join(parts)
-
-    def _first_labels(self) -> str:
-        shown = [i if self._names is None else self._names[i] for i in self.order[:12].tolist()]
-        return ", ".join(map(printable, shown)) + ", ..." * (len(self.order) > 12)
-
     def __repr__(self) -> str:
-        return f"Seriation: {self._summary()}\n  {self._first_labels()}"
+        return f"Seriation: {summary_of(self)}\n  {_first_labels(self)}"
 
     def _repr_html_(self) -> str:
-        labels = html.escape(self._first_labels())
-        return f"<p><b>Seriation</b>: {self._summary()}<br><code>{labels}</code></p>"
+        labels = html.escape(_first_labels(self))
+        return f"<p><b>Seriation</b>: {summary_of(self)}<br><code>{labels}</code></p>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """What waits is worked out now, so that the data need not travel."""
-        settled = {"angles": self.angles, "_known_fit": self.fit, "_make_tree": self.tree}
-        return {**vars(self), **settled, "_source": None, "tree": self.tree}
+        return _state_of(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.order.flags.writeable = self.angles.flags.writeable = False
+        _restore(self, _migrated(state))
+
+# %% ../nbs/result.ipynb #e874ef0f
+def data_of(result: Seriation) -> Data:
+    """What `result` ordered, for the pictures and the writers."""
+    return result._data
 
 
-def _is_symmetric(array: Any) -> bool:
-    return array.dtype.kind in "biuf" and np.allclose(array, array.T, equal_nan=True)
+def solutions_text(count: int) -> str:
+    number = str(count) if count < 10**30 else f"about {Decimal(count):.2e}"
+    return f"{number} solution{'s' * (count != 1)}"
+
+
+def summary_of(result: Seriation) -> str:
+    n, kind = len(result.order), "similarity" if result.similarity else "dissimilarity"
+    parts = [f"{result.status} {result.topology} order of {n:,} object{'s' * (n != 1)}"]
+    parts += [f"method {result.method}", f"read as {kind}"]
+    if result.status == "approximate":
+        parts.append(f"fit {result.fit:.2f}")
+    elif result.status != "unverified" and result._solutions.count:
+        parts.append(solutions_text(result.n_orders))
+    return "; ".join(parts)
+
+
+def _first_labels(result: Seriation, most: int = 12) -> str:
+    names = result._data.labels
+    shown = [i if names is None else names[i] for i in result.order[:most].tolist()]
+    return ", ".join(map(printable, shown)) + ", ..." * (len(result.order) > most)
+
+# %% ../nbs/result.ipynb #fcb950a8
+_PICKLE_VERSION = 2
+_PUBLIC_FIELDS = ("order", "status", "method", "topology", "similarity")
+
+
+def _state_of(result: Seriation) -> dict[str, Any]:
+    return {
+        "version": _PICKLE_VERSION,
+        **{name: getattr(result, name) for name in _PUBLIC_FIELDS},
+        "labels": result._data.labels,
+        "from_features": result._data.from_features,
+        "tree": result.tree,
+        "fit": result.fit,
+        "angles": result.angles,
+    }
+
+
+def _migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """The state of any version so far, with the keys of the current one."""
+    version = state.get("version", 1)
+    if version > _PICKLE_VERSION:
+        raise InputError(
+            f"this result was pickled in format {version}, and this circseriation reads up to "
+            f"{_PICKLE_VERSION}; upgrade it"
+        )
+    if version == 1:
+        renamed = {"labels": "_names", "from_features": "_from_features", "fit": "_known_fit"}
+        return state | {new: state[old] for new, old in renamed.items()}
+    return state
+
+
+def _restore(result: Seriation, state: dict[str, Any]) -> None:
+    # The class is frozen, and its cached properties live in the same dictionary as its fields.
+    vars(result).update(
+        {name: state[name] for name in (*_PUBLIC_FIELDS, "fit", "angles")},
+        _solutions=Solutions.of_tree(state["tree"]),
+        _data=Data(state["labels"], state["from_features"]),
+    )
+    result.order.flags.writeable = result.angles.flags.writeable = False

@@ -26,7 +26,7 @@ LAYERS = [
     {"generative", "measures"},
     {"recursive", "exact", "robust", "hidden"},
     {"interpret"},
-    {"api", "result"},
+    {"api", "result", "holdings"},
     {"cli", "plot", "io", "datasets", "estimator"},
 ]
 

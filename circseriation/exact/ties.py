@@ -124,14 +124,14 @@ class UndecidedError(NotRobinsonError):
 
 
 def weak_solutions(
-    d: Rows, topology: Topology, tol: float, explain: bool
+    d: Rows, topology: Topology, tol: float
 ) -> tuple[Tree, Ints, Literal["strict", "weak"]]:
     """The tree of all solutions, one of them, and the checker's word on that one.
 
-    Raises `NotRobinsonError`; with `explain`, its witness is shrunk.
+    Raises `NotRobinsonError`, with a witness that may be far from minimal.
     """
     circular = topology == "circular"
-    if explain or not d.computed:
+    if not d.computed:
         require_complete(d)
     witness = refuting_sample(d, circular, tol)
     if witness is None:
@@ -146,7 +146,10 @@ def weak_solutions(
         if narrowed < slack or flat is not None:
             raise UndecidedError("no order was found within tol, though one may exist")
         witness = np.arange(d.n)
-    if explain:
-        slack = tol * require_complete(d).scale
-        witness = shrink(witness, lambda some: _has_no_order(d, some, circular, slack))
     raise NotRobinsonError("no order exists", witness)
+
+
+def shrunk_witness(d: Rows, witness: Ints, circular: bool, tol: float) -> Ints:
+    """As few of the objects in `witness` as still have no order."""
+    slack = tol * require_complete(d).scale
+    return shrink(witness, lambda some: _has_no_order(d, some, circular, slack))
