@@ -14,19 +14,14 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from circseriation.core.checker import (
-    MissingPairError,
-    certified_orders,
-    require_complete,
-    status_of,
-    survives_probe,
-)
+from .core.checker import certified_orders, status_of, survives_probe
 from .core.dissimilarity import Rows
 from .core.errors import InputError, NotRobinsonError, names_of, warn
-from .core.inputs import as_rows, tolerance_of
+from .core.inputs import as_rows
 from .core.machine import TooLargeError
 from .core.orders import Ints, Topology, canonical_form, is_circular
 from .core.tree import Tree, strict_tree
+from .core.validation import MissingPairError, require_complete, tolerance_of
 from .exact.farthest import farthest_orders
 from .exact.ties import UndecidedError, refuting_sample, shrunk_witness, weak_solutions
 from .holdings import Data, Solutions

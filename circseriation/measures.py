@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .core.checker import length_of, validate
+from .core.checker import length_of
 from .core.dissimilarity import Rows
 from .core.errors import InputError
 from .core.inputs import Table, as_numbers, as_rows
 from .core.machine import kernel, map_in_threads
 from .core.orders import Floats, Ints, Topology, as_order, is_circular, positions_of
+from .core.validation import validate
 
 # %% ../nbs/measures.ipynb #9666353f
 @kernel

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from .core.checker import row_profile
 from .core.dissimilarity import Rows
 from .core.errors import InputError, Labels, printable
-from .core.inputs import as_labels, as_rows, tolerance_of
+from .core.inputs import as_labels, as_rows
 from circseriation.core.orders import (
     Floats,
     Ints,
@@ -31,6 +31,7 @@ from circseriation.core.orders import (
 )
 from .core.tree import Node, Tree, fold, leaves_of
 from .core.unimodality import dips_of
+from .core.validation import tolerance_of
 from .recursive.driver import recursive_levels
 from .result import Seriation, data_of
 

@@ -170,7 +170,7 @@ import tempfile
 def refuse(*args, **kwargs): raise PermissionError
 tempfile.TemporaryFile = refuse
 import circseriation as cs
-from circseriation.core.checker import _scan_rows
+from circseriation.core.scan import _scan_rows
 print(cs.seriate([1, 2, 3]).status, type(_scan_rows._cache).__name__)"""
     assert python(code) == "strict NullCache"
 

@@ -6,11 +6,11 @@
 __all__ = []
 
 # %% ../../nbs/core/dissimilarity.ipynb #fddfe264
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from .errors import InputError, Labels, name_of
 from .machine import kernel, map_in_threads, require_memory
@@ -28,21 +28,44 @@ class Survey(NamedTuple):
     first_missing: tuple[int, int] | None
 
 
+class Meaning(NamedTuple):
+    """What the numbers of a source stand for."""
+
+    labels: Labels = None
+    sign: float = 1.0  # -1 for similarities
+    guessed: bool = False  # the sign was not given, so a full pass must confirm it
+
+
+PLAIN = Meaning()  # dissimilarities without labels
+
+
 class Rows:
     """A dissimilarity between `n` objects, read a few rows at a time."""
 
-    n: int
-    dtype: np.dtype[Any]  # sets the default tolerance
-    labels: Labels = None
-    sign = 1.0  # -1 for similarities
-    guessed = False  # the sign was not given, so a full pass must confirm it
     symmetric = True  # known to be so without a look
     computed = False  # entries are worked out on demand
     threads = True  # blocks may be read side by side
     block_size = 2**19  # entries
-    survey: Survey | None = None
     graph: Any = None  # the sparse similarities, if the source is a graph
     table: Any = None  # the features, if the entries are computed from a table
+
+    def __init__(
+        self, n: int, dtype: DTypeLike, meaning: Meaning, survey: Survey | None = None
+    ) -> None:
+        self.n, self.meaning, self._survey = n, meaning, survey
+        self.dtype: np.dtype[Any] = np.dtype(dtype)  # sets the default tolerance
+        self.labels, self.sign, self.guessed = meaning.labels, meaning.sign, meaning.guessed
+
+    @property
+    def survey(self) -> Survey | None:
+        """What the first full pass found; `None` until there has been one."""
+        return self._survey
+
+    def survey_once(self, look: Callable[[], Survey]) -> Survey:
+        """The survey, for which `look` is called only if there is none yet."""
+        if self._survey is None:
+            self._survey = look()
+        return self._survey
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         raise NotImplementedError
@@ -95,13 +118,15 @@ class Rows:
         worthwhile = self.computed or self.n > 1400  # starting threads has its price
         return map_in_threads(function, self.blocks(), task, self.threads and worthwhile)
 
+    def map_raw(self, function: Callable[[NDArray[Any], int], Any], task: str) -> Iterable[Any]:
+        """Apply `function(raw block, its first row)` to all rows, wherever they live."""
+        return self.map(lambda rows: function(self.raw(rows), rows.start), task)
+
     def snapshot(self) -> "Rows":
         """These rows, safe from later changes to the data if it is small enough to copy."""
         if self.n > 500 or self.survey is None:
             return self
-        copy = MatrixRows(np.array(self.raw(slice(0, self.n))))
-        copy.sign, copy.labels, copy.survey = self.sign, self.labels, self.survey
-        return copy
+        return MatrixRows(np.array(self.raw(slice(0, self.n))), self.meaning, self.survey)
 
     def cell(self, i: int, j: int) -> str:
         return f"D[{name_of(self.labels, i)}, {name_of(self.labels, j)}]"
@@ -126,8 +151,11 @@ def native(block: NDArray[Any]) -> NDArray[Any]:
 class MatrixRows(Rows):
     symmetric = False
 
-    def __init__(self, array: NDArray[Any]) -> None:
-        self.n, self.dtype, self.given = len(array), array.dtype, array
+    def __init__(
+        self, array: NDArray[Any], meaning: Meaning = PLAIN, survey: Survey | None = None
+    ) -> None:
+        super().__init__(len(array), array.dtype, meaning, survey)
+        self.given = array
         self.array = array.T if array.flags.f_contiguous else array
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
@@ -144,9 +172,9 @@ class StoredRows(Rows):
     threads = False  # the store may not be safe to share
     block_size = 2**22
 
-    def __init__(self, array: Any) -> None:
-        self.n, self.array = int(array.shape[0]), array
-        self.dtype = np.dtype(getattr(array, "dtype", np.float64))
+    def __init__(self, array: Any, meaning: Meaning = PLAIN) -> None:
+        super().__init__(int(array.shape[0]), getattr(array, "dtype", np.float64), meaning)
+        self.array = array
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         if isinstance(rows, slice):
@@ -160,8 +188,13 @@ class StoredRows(Rows):
             values[groups == group] = self.raw(slice(first, last + 1), columns)[wanted - first]
         return values
 
+    def map_raw(self, function: Callable[[NDArray[Any], int], Any], task: str) -> Iterable[Any]:
+        if hasattr(self.array, "__dask_graph__"):
+            return _map_with_dask(self.array, function)
+        return super().map_raw(function, task)
 
-def scan_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) -> list[Any]:
+
+def _map_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) -> list[Any]:
     """Run `function(block, first_row)` on each band of rows as a Dask task."""
     import dask
 
@@ -181,8 +214,9 @@ def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArra
 
 
 class CondensedRows(Rows):
-    def __init__(self, vector: NDArray[Any], n: int) -> None:
-        self.n, self.dtype, self.vector = n, vector.dtype, native(vector)
+    def __init__(self, vector: NDArray[Any], n: int, meaning: Meaning = PLAIN) -> None:
+        super().__init__(n, vector.dtype, meaning)
+        self.vector = native(vector)
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
@@ -194,9 +228,9 @@ class CondensedRows(Rows):
 class FeatureRows(Rows):
     computed = True
 
-    def __init__(self, table: NDArray[Any], metric: str) -> None:
-        self.n, self.metric = len(table), metric.lower()
-        self.dtype = table.dtype if table.dtype.kind == "f" else np.dtype(np.float64)
+    def __init__(self, table: NDArray[Any], metric: str, meaning: Meaning = PLAIN) -> None:
+        super().__init__(len(table), table.dtype if table.dtype.kind == "f" else float, meaning)
+        self.metric = metric.lower()
         if table.dtype != np.float64 or not table.flags.c_contiguous:
             require_memory(8 * table.size, "this table in float64", "use fewer features")
         self.table = np.ascontiguousarray(table, bool if table.dtype == bool else np.float64)
@@ -220,9 +254,11 @@ class FunctionRows(Rows):
     threads = False  # the function may not be safe to share
     block_size = 2**14
 
-    def __init__(self, objects: Any, function: Callable[[Any, Any], float]) -> None:
-        self.n, self.objects, self.function = len(objects), objects, function
-        self.dtype = np.dtype(np.float64)
+    def __init__(
+        self, objects: Any, function: Callable[[Any, Any], float], meaning: Meaning = PLAIN
+    ) -> None:
+        super().__init__(len(objects), np.float64, meaning)
+        self.objects, self.function = objects, function
 
     def entry(self, i: int, j: int) -> float:
         if i == j:
@@ -244,11 +280,10 @@ class FunctionRows(Rows):
 
 # %% ../../nbs/core/dissimilarity.ipynb #6533eb75
 class GraphRows(Rows):
-    sign = -1.0
-
-    def __init__(self, graph: Any) -> None:
-        self.n, self.dtype, self.graph = graph.shape[0], graph.dtype, graph
-        self.survey = Survey(float(np.abs(graph.data).max(initial=0)), 0, None)
+    def __init__(self, graph: Any, labels: Labels = None) -> None:
+        survey = Survey(float(np.abs(graph.data).max(initial=0)), 0, None)
+        super().__init__(graph.shape[0], graph.dtype, Meaning(labels, sign=-1.0), survey)
+        self.graph = graph
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         block = self.graph[rows]
@@ -257,8 +292,8 @@ class GraphRows(Rows):
 # %% ../../nbs/core/dissimilarity.ipynb #719b18f1
 class SubsetRows(Rows):
     def __init__(self, whole: Rows, objects: Ints) -> None:
-        self.whole, self.objects, self.n = whole, objects, len(objects)
-        self.dtype, self.sign, self.threads = whole.dtype, whole.sign, whole.threads
+        super().__init__(len(objects), whole.dtype, Meaning(sign=whole.sign))
+        self.whole, self.objects, self.threads = whole, objects, whole.threads
 
     def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
         chosen = self.objects if columns is None else self.objects[columns]

@@ -10,6 +10,7 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,11 +22,13 @@ from circseriation.core.dissimilarity import (
     FunctionRows,
     GraphRows,
     MatrixRows,
+    Meaning,
     Rows,
     StoredRows,
 )
 from .errors import InputError, Labels, name_of, names_of
 from .machine import require_memory
+from .validation import guess_sign, is_real
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
 class Table(NamedTuple):
@@ -67,6 +70,22 @@ def require_distinct(labels: Sequence[Any], what: str) -> None:
             f"the {what} {label!r} is repeated, in places {first} and {second}; "
             "give each object its own label"
         )
+
+
+def as_labels(labels: Any, n: int) -> list[Any]:
+    if isinstance(labels, str | set) or not hasattr(labels, "__iter__"):
+        raise InputError(f"labels must be a list with one label an object, not {labels!r}")
+    names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
+    if len(names) != n:
+        raise InputError(f"there are {len(names)} labels for {n} objects")
+    require_distinct(names, "label")
+    return names
+
+
+def _names(given: Any, found: Labels, n: int) -> Labels:
+    """The caller's labels, or else those that came with the data."""
+    labels = found if given is None else given
+    return None if labels is None else as_labels(labels, n)
 
 
 def aligned(table: Table) -> Table:
@@ -114,56 +133,13 @@ def as_numbers(table: Table) -> NDArray[Any]:
         return array
     cells = np.asarray(values, dtype=object)
     for index, cell in np.ndenumerate(cells):
-        if cell is not None and not _is_real(cell):
+        if cell is not None and not is_real(cell):
             place = ", ".join(map(name_of, (table.rows, table.columns), index))
             kind = "text" if isinstance(cell, str | bytes) else type(cell).__name__
             labelled = kind == "text" and table.rows is not None and index[1:] == (0,)
             cure = "make that column the index if it holds labels" if labelled else "correct it"
             raise InputError(f"D[{place}] = {cell!r} is {kind}, not a real number; {cure}")
     return cells.astype(np.float64)
-
-
-def _is_real(cell: Any) -> bool:
-    return hasattr(cell, "__float__") and not isinstance(cell, str | bytes | np.complexfloating)
-
-# %% ../../nbs/core/inputs.ipynb #4f50bda2
-def tolerance_of(d: Rows, tol: float | None = None) -> float:
-    """`tol`, or its default for this dtype, as a share of the largest magnitude."""
-    if tol is None:
-        single = d.dtype.itemsize <= 4
-        return 32 * 2.0 ** (-23 if single else -52) if d.dtype.kind == "f" else 0.0
-    if not _is_real(tol) or not 0 <= tol < 1:
-        raise InputError(f"tol is {tol!r}; it is a share of the largest entry, from 0 to below 1")
-    return float(tol)
-
-
-def slack_of(d: Rows) -> float:
-    """How far the diagonal and the symmetry may be off, as a share of the largest magnitude."""
-    return max(tolerance_of(d), 1e-9) if d.dtype.kind == "f" else 0.0
-
-# %% ../../nbs/core/inputs.ipynb #dbcf447b
-ASK_WHICH = (
-    "say which it is with similarity=True (--similarity) if larger means closer, or "
-    "similarity=False (--dissimilarity) if larger means farther"
-)
-
-
-def unclear_diagonal(d: Rows, i: int) -> InputError:
-    return InputError(
-        "the diagonal is neither zero throughout nor the largest value of every row "
-        f"({d.quote(i, i)}); {ASK_WHICH}"
-    )
-
-
-def _guess_sign(d: Rows) -> float:
-    row = d.raw(slice(0, 1))[0].astype(np.float64)
-    row[1:][np.isinf(row[1:])] = np.nan  # the full pass names those
-    scale = np.abs(row[np.isfinite(row)]).max(initial=0)
-    if abs(row[0]) <= slack_of(d) * scale:
-        return 1.0
-    if not row[0] >= np.fmax.reduce(row) - slack_of(d) * scale:
-        raise unclear_diagonal(d, 0)
-    return -1.0
 
 # %% ../../nbs/core/inputs.ipynb #4dcbf73a
 def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
@@ -182,22 +158,31 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     graph = csr_array((values, (i, j)), shape=links.shape)
     graph = graph.maximum(graph.T).maximum(0) + graph.minimum(graph.T).minimum(0)
     graph.eliminate_zeros()
-    return GraphRows(csr_array(graph))
+    return GraphRows(csr_array(graph), labels)
 
 
-def _feature_rows(table: Table, metric: Any) -> Rows:
-    values = table.values
+def _function_rows(table: Table, function: Any, similarity: bool | None, labels: Any) -> Rows:
+    objects = _dense(table.values)
+    if isinstance(objects, str) or not hasattr(objects, "__len__"):
+        raise InputError("with a function as metric, the data must be a list of objects")
+    objects = objects if isinstance(objects, np.ndarray) else list(objects)
+    require_square((len(objects), len(objects)))
+    names = _names(labels, table.rows, len(objects))
+    return FunctionRows(objects, function, Meaning(names, -1.0 if similarity else 1.0))
+
+
+def _dense(values: Any) -> Any:
     if is_sparse(values):
         size = 8 * math.prod(values.shape)
         require_memory(size, "this sparse table, made dense,", "pass a neighbour graph instead")
-        values = values.toarray()
-    if callable(metric):
-        if isinstance(values, str) or not hasattr(values, "__len__"):
-            raise InputError("with a function as metric, the data must be a list of objects")
-        return FunctionRows(values if isinstance(values, np.ndarray) else list(values), metric)
+        return values.toarray()
+    return values
+
+
+def _feature_rows(table: Table, metric: Any, labels: Any) -> Rows:
     if not isinstance(metric, str):
         raise InputError(f"metric is {metric!r}; give a SciPy name or a function of two objects")
-    array = as_numbers(table._replace(values=values))
+    array = as_numbers(table._replace(values=_dense(table.values)))
     if array.ndim != 2 or not array.size:
         raise InputError(f"features need one object a row, and this table has shape {array.shape}")
     if not (np.isfinite(array.min()) and np.isfinite(array.max())):
@@ -206,7 +191,7 @@ def _feature_rows(table: Table, metric: Any) -> Rows:
             f"feature {name_of(table.columns, j)} of object {name_of(table.rows, i)} is "
             f"{'missing (NaN)' if np.isnan(array[i, j]) else 'infinite'}; fill it in or drop it"
         )
-    d = FeatureRows(array, metric)
+    d = FeatureRows(array, metric, Meaning(_names(labels, table.rows, len(array))))
     if d.metric in ("correlation", "cosine"):
         flat = (array == (array[:, :1] if d.metric == "correlation" else 0)).all(axis=1)
         if flat.any():
@@ -235,13 +220,14 @@ def require_square(shape: Sequence[int]) -> None:
         )
 
 
-def _pair_rows(table: Table) -> tuple[Rows, Labels]:
+def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
+    """How to make the source for stored pairs, the number of objects, and their own labels."""
     values = table.values
     if not isinstance(values, np.ndarray) and len(getattr(values, "shape", ())) == 2:
         require_square(values.shape)
-        if (stored := StoredRows(values)).dtype.kind not in "biuf":
-            raise InputError(f"the array holds {stored.dtype}, not real numbers")
-        return stored, table.rows
+        if (dtype := np.dtype(getattr(values, "dtype", np.float64))).kind not in "biuf":
+            raise InputError(f"the array holds {dtype}, not real numbers")
+        return partial(StoredRows, values), int(values.shape[0]), table.rows
     array = as_numbers(table)
     if array.ndim == 1 and array.size:
         n = (1 + math.isqrt(1 + 8 * len(array))) // 2
@@ -250,22 +236,20 @@ def _pair_rows(table: Table) -> tuple[Rows, Labels]:
                 f"a condensed vector has n(n-1)/2 entries, such as {n * (n - 1) // 2} or "
                 f"{n * (n + 1) // 2}, and this one has {len(array)}"
             )
-        return CondensedRows(array, n), None
+        return partial(CondensedRows, array, n), n, None
     require_square(array.shape)
     array, labels, _ = aligned(table._replace(values=array))
-    return MatrixRows(array), labels
+    return partial(MatrixRows, array), len(array), labels
+
+
+def _pair_rows(table: Table, similarity: bool | None, labels: Any) -> Rows:
+    source, n, found = _pair_source(table)
+    names = _names(labels, found, n)
+    if similarity is not None:
+        return source(Meaning(names, -1.0 if similarity else 1.0))
+    return source(Meaning(names, guess_sign(source(Meaning(names))), guessed=True))
 
 # %% ../../nbs/core/inputs.ipynb #7148327c
-def as_labels(labels: Any, n: int) -> list[Any]:
-    if isinstance(labels, str | set) or not hasattr(labels, "__iter__"):
-        raise InputError(f"labels must be a list with one label an object, not {labels!r}")
-    names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
-    if len(names) != n:
-        raise InputError(f"there are {len(names)} labels for {n} objects")
-    require_distinct(names, "label")
-    return names
-
-
 def as_rows(
     data: Any,
     metric: str | Callable[[Any, Any], float] | None = None,
@@ -281,18 +265,12 @@ def as_rows(
     if similarity and isinstance(metric, str):
         raise InputError(f"metric {metric!r} gives distances, so similarity=True cannot apply")
     table = as_table(data)
+    if callable(metric):
+        return _function_rows(table, metric, similarity, labels)
     if metric is not None:
-        d, found = _feature_rows(table, metric), table.rows
-        require_square((d.n, d.n))
-    elif is_sparse(table.values):
+        return _feature_rows(table, metric, labels)
+    if is_sparse(table.values):
         require_square(table.values.shape)
-        found = table.rows if labels is None else as_labels(labels, table.values.shape[0])
-        d, labels = _graph_rows(table.values, similarity, found), None
-    else:
-        d, found = _pair_rows(table)
-    labels = found if labels is None else labels
-    d.labels = None if labels is None else as_labels(labels, d.n)
-    if not isinstance(d, GraphRows):
-        d.guessed = similarity is None and metric is None
-        d.sign = _guess_sign(d) if d.guessed else -1.0 if similarity else 1.0
-    return d
+        names = _names(labels, table.rows, table.values.shape[0])
+        return _graph_rows(table.values, similarity, names)
+    return _pair_rows(table, similarity, labels)

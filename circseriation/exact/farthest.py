@@ -12,10 +12,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.checker import by_tour_length, finite_rows
+from ..core.checker import by_tour_length
 from ..core.dissimilarity import Rows
 from ..core.machine import kernel, map_in_threads
 from ..core.orders import Floats, Ints, canonical_form
+from ..core.validation import finite_rows
 
 # %% ../../nbs/exact/farthest.ipynb #8a9d0d2b
 _Reader = Callable[[int], Floats]

@@ -12,12 +12,13 @@ from typing import Literal
 
 import numpy as np
 
-from ..core.checker import by_tour_length, finite_rows, require_complete, status_of
+from ..core.checker import by_tour_length, status_of
 from ..core.dissimilarity import MatrixRows, Rows, SubsetRows
 from ..core.errors import NotRobinsonError
 from ..core.machine import kernel, with_progress
 from ..core.orders import Floats, Ints, Topology
 from ..core.tree import Tree
+from ..core.validation import finite_rows, require_complete
 from .reduction import FlatTree, all_orders, as_nodes, require_arc
 from .witness import shrink
 

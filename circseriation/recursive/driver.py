@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checker import certified_orders, require_complete
+from ..core.checker import certified_orders
 from ..core.dissimilarity import Rows
 from ..core.inputs import as_rows
 from ..core.machine import with_progress
 from ..core.orders import Ints, Topology, canonical_form, is_circular
 from ..core.tree import Node, Tree, copy_of, leaves_of, strict_tree
+from ..core.validation import require_complete
 from .borders import border_candidates
 from circseriation.recursive.orientation import (
     complete_internal_orientation,

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checker import validate
 from ..core.dissimilarity import Rows
 from ..core.errors import warn
 from ..core.orders import Floats, Ints
+from ..core.validation import validate
 from ..measures import fit_of
 from .dense import DENSE_LIMIT, dense_order
 from .graph import connected_parts, graph_order, require_connected, unconnected
