@@ -8,12 +8,13 @@ __all__ = []
 # %% ../../nbs/robust/candidates.ipynb #4ea1ee46
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.orders import Ints
+from . import tuning
 from .ranks import Prepared, Singles, profiles_of, ranks_of
 from .tour import greedy_tour, shorten
 
@@ -47,20 +48,27 @@ def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[Ints]:
 
 # %% ../../nbs/robust/candidates.ipynb #3b673a18
 def by_scaling(values: NDArray[Any], circular: bool, rng: np.random.Generator) -> list[Ints]:
-    return _spectral_orders(_leading_pair(-(values**2), 12, rng), circular)
+    return _spectral_orders(_leading_pair(-(values**2), tuning.LEAST_STEPS, rng), circular)
 
 
-def _by_kernel(ranks: Singles, k: float, circular: bool, rng: np.random.Generator) -> list[Ints]:
-    n = len(ranks)
-    W = np.exp(-np.minimum(np.square(ranks / np.float32(k)), 30))
+def nearness(ranks: Singles, width: float) -> Singles:
+    """exp(-(rank / width)²), kept clear of the tiny numbers that slow a processor down."""
+    return np.asarray(np.exp(-np.minimum(np.square(ranks / np.float32(width)), 30)))
+
+
+def _by_kernel(
+    ranks: Singles, width: float, circular: bool, rng: np.random.Generator
+) -> list[Ints]:
+    n, W = len(ranks), nearness(ranks, width)
     np.fill_diagonal(W, 0)
-    W += W.T + 1e-6 * W.mean()
+    W += W.T + tuning.KERNEL_FLOOR * W.mean()
     scale = np.ones(n, np.float32)
-    for _ in range(20):
+    for _ in range(tuning.BALANCING_ROUNDS):
         scale = np.sqrt(scale / (W @ scale))
     W *= scale
     W *= scale[:, None]
-    return _spectral_orders(_leading_pair(W, int(np.clip(0.4 * n / k, 12, 70)), rng), circular)
+    steps = np.clip(tuning.STEPS_PER_WIDTH * n / width, tuning.LEAST_STEPS, tuning.MOST_STEPS)
+    return _spectral_orders(_leading_pair(W, int(steps), rng), circular)
 
 
 def by_touring(
@@ -69,7 +77,7 @@ def by_touring(
     n = len(values)
     costs = np.asarray(values if circular else np.pad(values, (0, 1)), dtype=np.float64)
     start = greedy_tour(costs) if start is None else np.r_[start, n][: len(costs)]
-    tour = shorten(costs, start, rng, kicks=min(1000, 10 * n))
+    tour = shorten(costs, start, rng, min(tuning.MOST_KICKS, tuning.KICKS_PER_OBJECT * n))
     return [tour if circular else np.roll(tour, -int(tour.argmax()))[1:]]
 
 # %% ../../nbs/robust/candidates.ipynb #4666f3ba
@@ -79,21 +87,31 @@ def _profile_distances(ranks: Singles) -> Singles:
     profiles /= np.maximum(np.linalg.norm(profiles, axis=1, keepdims=True), 1e-30)
     return np.sqrt(np.maximum(0, 1 - profiles @ profiles.T))
 
+# %% ../../nbs/robust/candidates.ipynb #4e5f656e
+class Candidate(NamedTuple):
+    name: str  # for people to read; nothing depends on it
+    propose: Callable[[bool, np.random.Generator], list[Ints]]  # of (circular, rng)
+    head_start: float = 0  # divided by the number of objects, and taken off the score
+    is_tour: bool = False  # the shortest tour of the values, which is exact on a clean curve
 
-_Proposal = Callable[[bool, np.random.Generator], list[Ints]]
+
+def _kernels(name: str, ranks: Singles, shares: tuple[float, ...]) -> list[Candidate]:
+    """One candidate for each different width, from the narrowest to the widest."""
+    widths = {max(tuning.LEAST_KERNEL_WIDTH, share * len(ranks)): share for share in shares}
+    return [
+        Candidate(f"{name} {share:.1%}", partial(_by_kernel, ranks, width))
+        for width, share in widths.items()
+    ]
 
 
-def proposals_for(data: Prepared) -> dict[str, _Proposal]:
-    n, second = len(data.values), _profile_distances(data.filled_ranks)
-    proposals: dict[str, _Proposal] = {
-        "scaling": partial(by_scaling, data.values),
-        "tour": partial(by_touring, data.values),
-        "profile tour": partial(by_touring, second),
-    }
-    for name, ranks, shares in [
-        ("kernel", data.filled_ranks, (0.005, 0.01, 0.025, 0.06, 0.15, 0.4)),
-        ("profile kernel", ranks_of(second), (0.01, 0.025, 0.06, 0.15)),
-    ]:
-        for k, share in {max(2, share * n): share for share in shares}.items():
-            proposals[f"{name} {share:.1%}"] = partial(_by_kernel, ranks, k)
-    return proposals
+def candidates_for(data: Prepared) -> list[Candidate]:
+    between_profiles = _profile_distances(data.filled_ranks)
+    *narrower, widest = _kernels("kernel", data.filled_ranks, tuning.KERNEL_SHARES)
+    return [
+        Candidate("scaling", partial(by_scaling, data.values), tuning.SCALING_HEAD_START),
+        Candidate("tour", partial(by_touring, data.values), is_tour=True),
+        Candidate("profile tour", partial(by_touring, between_profiles)),
+        *narrower,
+        widest._replace(head_start=tuning.WIDEST_KERNEL_HEAD_START),
+        *_kernels("profile kernel", ranks_of(between_profiles), tuning.PROFILE_KERNEL_SHARES),
+    ]

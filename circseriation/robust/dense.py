@@ -12,7 +12,8 @@ import numpy as np
 
 from ..core.machine import with_progress
 from ..core.orders import Floats, Ints
-from .candidates import by_touring, proposals_for
+from . import tuning
+from .candidates import by_touring, candidates_for
 from .ranks import Prepared, prepare
 from .refinement import agrees, consensus
 from .selection import disorder_of, score_of, span_of
@@ -40,29 +41,36 @@ def _tour_lengths(data: Prepared, orders: Ints, circular: bool) -> Floats:
     return np.asarray(steps[:, int(not circular) :].sum(axis=1))
 
 # %% ../../nbs/robust/dense.ipynb #54045974
+def _first_steps_disorder(data: Prepared, order: Ints, circular: bool) -> float:
+    return disorder_of(data.ranks, order, tuning.FIRST_STEPS, circular)
+
+
+def _tour_overrules(
+    data: Prepared, tour: Ints, average: Ints, best_score: float, circular: bool
+) -> bool:
+    disorder = _first_steps_disorder(data, tour, circular)
+    if agrees(tour, average, circular):
+        return disorder < tuning.CLEAN_TOUR
+    if len(tour) < tuning.SPOTLESS_OBJECTS or disorder >= tuning.SPOTLESS_TOUR:
+        return False
+    return score_of(data, span_of(data.ranks), tour, circular) < best_score + tuning.SPOTLESS_MARGIN
+
+
 def _best_of_candidates(data: Prepared, circular: bool, rng: np.random.Generator) -> Ints:
-    n, span = len(data.values), span_of(data.ranks)
-    names, orders, scores = [], [], []
-    for name, propose in with_progress(list(proposals_for(data).items()), "trying orders"):
-        for order in propose(circular, rng):
-            names.append(name)
+    span, orders, scores = span_of(data.ranks), [], []
+    for candidate in with_progress(candidates_for(data), "trying orders"):
+        for order in candidate.propose(circular, rng):
             orders.append(order)
-            scores.append(score_of(data, span, name, order, circular))
-    by_chance = score_of(data, span, "chance", rng.permutation(n), circular)
-    best, tour = (
-        consensus(orders, np.array(scores), by_chance, circular),
-        orders[names.index("tour")],
-    )
-    if disorder_of(data.ranks, tour, 5, circular) > 0.15:
-        return best
-    tours = np.array([tour, *by_touring(data.values, circular, rng, best)])
+            scores.append(score_of(data, span, order, circular, candidate.head_start))
+            if candidate.is_tour:
+                tour = order
+    by_chance = score_of(data, span, rng.permutation(len(tour)), circular)
+    average = consensus(orders, np.array(scores), by_chance, circular)
+    if _first_steps_disorder(data, tour, circular) > tuning.HOPELESS_TOUR:
+        return average
+    tours = np.array([tour, *by_touring(data.values, circular, rng, start=average)])
     tour = tours[_tour_lengths(data, tours, circular).argmin()]
-    rival = n >= 20 and score_of(data, span, "tour", tour, circular) < min(scores) + 1
-    allowed = 0.1 if agrees(tour, best, circular) else 0.04 if rival else 0
-    return tour if disorder_of(data.ranks, tour, 5, circular) < allowed else best
-
-
-DENSE_LIMIT = 2500  # objects
+    return tour if _tour_overrules(data, tour, average, min(scores), circular) else average
 
 
 def dense_order(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
@@ -70,7 +78,6 @@ def dense_order(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
     if len(D) < 3 + circular:
         return np.arange(len(D))
     data = prepare(D, rng)
-    order = (
-        _best_of_all(data, circular) if len(D) <= 6 else _best_of_candidates(data, circular, rng)
-    )
-    return data.objects[order]
+    if len(D) <= tuning.FEW_OBJECTS:
+        return data.objects[_best_of_all(data, circular)]
+    return data.objects[_best_of_candidates(data, circular, rng)]

@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/robust/estimate.ipynb #23c1b26c
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from ..core.errors import warn
 from ..core.orders import Floats, Ints
 from ..core.validation import validate
 from ..measures import fit_of
-from .dense import DENSE_LIMIT, dense_order
+from . import tuning
+from .dense import dense_order
 from .graph import connected_parts, graph_order, require_connected, unconnected
 from .large import order_by_sample
 from .selection import disorder_of
@@ -38,54 +39,86 @@ def _warn_of_islands(d: Rows, links: Any) -> None:
         warn(f"{unconnected(part, d.labels)} except at the farthest value, so that join is a guess")
 
 
+def _rows_are_peaked(among: Floats) -> tuple[bool, float]:
+    """Do a few entries stand out from a typical row? Also the row's lower quartile."""
+    rows = among[: tuning.PEAK_ROWS]
+    rows = np.sort(np.where(np.isfinite(rows), rows, np.inf))
+    nearest, near, usual = np.median(rows[:, [0, len(among) // 100, len(among) // 4]], axis=0)
+    return not usual - near >= tuning.PEAKED_ROW * (usual - nearest), usual
+
+
+def _forms_triangles(graph: Any) -> bool:
+    some = graph[: tuning.TRIANGLE_ROWS]
+    return bool((some @ graph).multiply(some).nnz >= tuning.TRIANGLE_SHARE * some.nnz)
+
+
 def _hidden_graph(d: Rows, among: Floats) -> Any:
     """The links of `d`, if the submatrix `among` shows that they carry its information."""
-    known = among[np.isfinite(among)]
-    if known.size < 20 * len(among):
-        require_connected(
-            connected_parts(graph := _links(d, 2 * (validate(d).scale or 1), d.n)), d.labels
-        )
+    known, few = among[np.isfinite(among)], tuning.SPARSE_ROW * len(among)
+    if known.size < few:  # nearly all missing
+        graph = _links(d, 2 * (validate(d).scale or 1), d.n)
+        require_connected(connected_parts(graph), d.labels)
         return graph
-    if np.count_nonzero(known < known.max()) < 20 * len(among):
+    if np.count_nonzero(known < known.max()) < few:  # nearly all one value
         graph = _links(d, known.max(), d.n)
-        if d.n > DENSE_LIMIT:
+        if d.n > tuning.DENSE_LIMIT:
             _warn_of_islands(d, graph)
-    elif d.computed or known.size < among.size / 2:
+        return None if connected_parts(graph).any() else graph
+    if d.computed or known.size < among.size / 2:
         return None
-    else:
-        rows = np.sort(np.where(np.isfinite(among[:200]), among[:200], np.inf))
-        nearest, near, usual = np.median(rows[:, [0, len(among) // 100, len(among) // 4]], axis=0)
-        if usual - near >= 0.35 * (usual - nearest):
-            return None
-        graph = _links(d, usual, 16)
-        if ((graph[:500] @ graph).multiply(graph[:500])).nnz < graph[:500].nnz / 2:
-            return None
-    return None if connected_parts(graph).any() else graph
+    peaked, usual = _rows_are_peaked(among)
+    if not peaked:
+        return None
+    graph = _links(d, usual, tuning.STRONG_LINKS)  # nearly all faint
+    return graph if _forms_triangles(graph) and not connected_parts(graph).any() else None
 
 # %% ../../nbs/robust/estimate.ipynb #0c6832bd
+class _Route(NamedTuple):
+    """The way that an input takes, and what was read of it on the way to that decision."""
+
+    way: Literal["dense", "graph", "sample"]
+    matrix: Any  # all entries, the sparse links, or the entries among `sample`
+    sample: Any = None
+
+
+def _entries(d: Rows, sample: Ints | None) -> Floats:
+    """The validated entries among `sample`, or among all objects."""
+    if sample is None or not d.computed:
+        validate(d)
+    among = np.concatenate(list(d.map(d.take, "reading"))) if sample is None else d.among(sample)
+    if (among == np.inf).any():
+        validate(d)  # raises, and names the cell
+    return among
+
+
+def _route_of(d: Rows, rng: np.random.Generator) -> _Route:
+    if d.n <= tuning.GRAPH_LIMIT:
+        return _Route("dense", _entries(d, None))
+    if d.graph is not None:
+        return _Route("graph", d.graph.multiply(d.graph > 0))
+    too_many = d.n > tuning.DENSE_LIMIT
+    sample = rng.choice(d.n, tuning.SAMPLE_SIZE, replace=False) if too_many else None
+    among = _entries(d, sample)
+    if (graph := _hidden_graph(d, among)) is not None:
+        return _Route("graph", graph)
+    return _Route("sample", among, sample) if too_many else _Route("dense", among)
+
+
 def _check_connections(d: Rows, D: Floats) -> None:
     if np.isnan(D).any():
         require_connected(connected_parts(~np.isnan(D)), d.labels)
-    elif d.n > 10 and (close := D.max() > D).mean() < 0.5:
+    elif d.n > tuning.ISLAND_OBJECTS and (close := D.max() > D).mean() < 0.5:
         _warn_of_islands(d, close)
 
 
 def _routed_order(d: Rows, circular: bool, rng: np.random.Generator) -> Ints:
-    whole = d.n <= DENSE_LIMIT
-    if d.graph is not None and d.n > 1000:
-        return graph_order(d.graph.multiply(d.graph > 0), circular, rng)
-    if whole or not d.computed:
-        validate(d)
-    sample = np.arange(d.n) if whole else rng.choice(d.n, 2000, replace=False)
-    among = np.concatenate(list(d.map(d.take, "reading"))) if whole else d.among(sample)
-    if (among == np.inf).any():
-        validate(d)
-    if d.n > 1000 and (graph := _hidden_graph(d, among)) is not None:
-        return graph_order(graph, circular, rng)
-    if not whole:
-        return order_by_sample(d, sample, among, circular, rng)
-    _check_connections(d, among)
-    return dense_order(among, circular, rng)
+    route = _route_of(d, rng)
+    if route.way == "graph":
+        return graph_order(route.matrix, circular, rng)
+    if route.way == "sample":
+        return order_by_sample(d, route.sample, route.matrix, circular, rng)
+    _check_connections(d, route.matrix)
+    return dense_order(route.matrix, circular, rng)
 
 # %% ../../nbs/robust/estimate.ipynb #e4430f87
 def _chance_fit(n: int, features: int | None, circular: bool) -> float:
@@ -98,7 +131,8 @@ def _chance_fit(n: int, features: int | None, circular: bool) -> float:
 def _follows_a_curve(d: Rows, order: Ints, circular: bool) -> bool:
     """A winding curve has a low fit, but unlike noise its rows rise over their first few steps."""
     return (
-        20 <= d.n <= DENSE_LIMIT and disorder_of(d.among(order), np.arange(d.n), 5, circular) < 0.1
+        20 <= d.n <= tuning.DENSE_LIMIT
+        and disorder_of(d.among(order), np.arange(d.n), 5, circular) < 0.1
     )
 
 

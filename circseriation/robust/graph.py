@@ -13,6 +13,7 @@ import numpy as np
 from ..core.errors import InputError, Labels, names_of
 from ..core.machine import with_progress
 from ..core.orders import Ints, positions_of
+from . import tuning
 from .candidates import by_scaling
 from .dense import dense_order
 
@@ -49,7 +50,8 @@ def _strongest(graph: Any) -> Any:
     rows = np.repeat(np.arange(len(degree)), degree)
     falling = graph.data[np.lexsort([-graph.data, rows])]
     kept = graph.copy()
-    kept.data *= graph.data >= falling[graph.indptr[rows] + np.minimum(degree, 16)[rows] - 1]
+    last_kept = graph.indptr[:-1] + np.minimum(degree, tuning.STRONG_LINKS) - 1
+    kept.data *= graph.data >= falling[last_kept[rows]]
     if kept.data.all():
         return graph
     kept = kept.maximum(graph.multiply(minimum_spanning_tree(_link_lengths(graph)) > 0))
@@ -68,11 +70,13 @@ def _supported(graph: Any) -> Any:
 
     linked = (graph > 0).astype(np.float32)
     degree = np.asarray(linked.sum(axis=1)).ravel()
-    height = max(1, int(2**22 / np.mean(degree**2)))
+    height = max(1, int(2**22 / np.mean(degree**2)))  # rows whose product fits in memory
     bands = (
         linked[a : a + height] for a in with_progress(range(0, len(degree), height), "weighing")
     )
-    shared = vstack([(band @ linked).multiply(band) + 0.05 * band for band in bands]).tocoo()
+    shared = vstack(
+        [(band @ linked).multiply(band) + tuning.LEAST_SUPPORT * band for band in bands]
+    ).tocoo()
     shared.data = shared.data**2 / (degree[shared.row] * degree[shared.col])
     return shared.multiply(graph / graph.max()).tocsr()
 
@@ -80,10 +84,13 @@ def _supported(graph: Any) -> Any:
 def _smoothed(graph: Any, angles: Any, cell_width: float) -> Any:
     z, links = np.exp(1j * angles), graph.tocoo(copy=True)
     spans = np.abs(z[links.row] - z[links.col])
-    links.data *= spans <= max(8 * cell_width, 4 * np.quantile(spans, 0.75))
+    usual = np.quantile(spans, 0.75)
+    links.data *= spans <= max(
+        tuning.FALSE_LINK_CELLS * cell_width, tuning.FALSE_LINK_QUARTILES * usual
+    )
     weights = links.tocsr().astype(np.complex128)
-    own = 0.3 * weights.sum(axis=1) + 1e-100
-    for _ in with_progress(range(30), "smoothing"):
+    own = tuning.INERTIA * weights.sum(axis=1) + 1e-100
+    for _ in with_progress(range(tuning.SMOOTHING_ROUNDS), "smoothing"):
         z = weights @ z + own * z
         z /= np.abs(z) + 1e-300
     return np.angle(z)
@@ -94,18 +101,19 @@ def _multilevel(graph: Any, circular: bool, rng: np.random.Generator) -> Ints:
     from scipy.sparse.csgraph import dijkstra
 
     n = graph.shape[0]
-    if n <= 1200:
+    if n <= tuning.COARSEST:
         paths = dijkstra(_link_lengths(graph))
         if not circular:  # path lengths have straightened the line already
             return by_scaling(paths / paths.max(), circular, rng)[0]
         return dense_order(np.where(np.eye(n), -np.inf, paths), circular, rng)
-    centers = rng.choice(n, max(1000, n // 6), replace=False)
+    centers = rng.choice(n, max(tuning.LEAST_CELLS, n // tuning.CELL_SIZE), replace=False)
     nearest = dijkstra(
         _link_lengths(graph), indices=centers, min_only=True, return_predecessors=True
     )[2]
     cell, links = np.unique(nearest, return_inverse=True)[1].astype(np.int32), graph.tocoo()
     a, b = cell[links.row], cell[links.col]
     coarse = csr_array((links.data[a != b], (a[a != b], b[a != b])), shape=(len(centers),) * 2)
+    # A line takes up an arc of two radians, so that its ends stay apart.
     width = (2 * np.pi if circular else 2.0) / len(centers)
     angles = positions_of(_multilevel(coarse, circular, rng))[cell] * width
     return np.asarray(np.argsort(_smoothed(graph, angles, width), kind="stable"))
@@ -119,7 +127,7 @@ def graph_order(graph: Any, circular: bool, rng: np.random.Generator) -> Ints:
 def sharpened(graph: Any, order: Ints, circular: bool) -> Ints:
     links, n = graph.tocoo(), len(order)
     count, strength = np.bincount(links.row, minlength=n) + 1, links.data / links.data.max()
-    for _ in range(30):
+    for _ in range(tuning.SHARPENING_ROUNDS):
         positions = positions_of(order)
         offsets = positions[links.col] - positions[links.row]
         offsets = (offsets + n // 2) % n - n // 2 if circular else offsets

@@ -15,6 +15,9 @@ from .dense import dense_order
 from .graph import connected_parts, require_connected
 
 # %% ../../nbs/robust/large.ipynb #da3e3236
+_TIE_MARGIN = 1e-3  # of the spread of the k nearest, so that landmarks tied with the k-th count
+
+
 def _place(distances: Floats, angles: Floats, k: int) -> Floats:
     """An angle for each row of distances to the landmarks; NaN if the row says nothing."""
     k = min(k, distances.shape[1] - 1)
@@ -23,20 +26,25 @@ def _place(distances: Floats, angles: Floats, k: int) -> Floats:
     low = nearest.min(axis=1, initial=np.inf, where=known, keepdims=True)
     high = nearest.max(axis=1, initial=-np.inf, where=known, keepdims=True)
     with np.errstate(invalid="ignore"):
-        # The margin lets landmarks count that are tied with the k-th.
-        margin = np.where(high > low, 1e-3 * (high - low), 1e-9 * np.abs(high) + 1e-300)
+        margin = np.where(high > low, _TIE_MARGIN * (high - low), 1e-9 * np.abs(high) + 1e-300)
         weights = np.fmax(high + margin - np.maximum(distances, low), 0)
     x, y = (np.einsum("ij,j->i", weights, f(angles)) for f in (np.cos, np.sin))
     return np.where(known.any(axis=1), np.arctan2(y, x), np.nan)
 
 # %% ../../nbs/robust/large.ipynb #f815bb15
+_COUNTS = (4, 10, 25, 60, 150, 400, 800)  # each about 2.5 times the last; finer steps gain nothing
+_TRIED = 500  # landmarks that are put back; enough to tell the counts apart
+
+
 def _best_count(among: Floats, angles: Floats) -> int:
-    others = np.where(np.eye(500, len(among))[: len(among)], np.nan, among[:500])
+    others = among[:_TRIED].copy()
+    np.fill_diagonal(others, np.nan)
 
     def error(k: int) -> float:
-        return float(np.nansum(np.abs(np.sin((_place(others, angles, k) - angles[:500]) / 2))))
+        missed_by = _place(others, angles, k) - angles[:_TRIED]
+        return float(np.nansum(np.abs(np.sin(missed_by / 2))))
 
-    return min((4, 10, 25, 60, 150, 400, 800), key=error)
+    return min(_COUNTS, key=error)
 
 # %% ../../nbs/robust/large.ipynb #2803e9f4
 def order_by_sample(
@@ -46,7 +54,7 @@ def order_by_sample(
     main = connected_parts(np.isfinite(among)) == 0
     landmarks, among = sample[main], among[main][:, main]
     known = positions_of(dense_order(among, circular, rng)) / len(among)
-    known *= 2 * np.pi if circular else 2.0
+    known *= 2 * np.pi if circular else 2.0  # a line's ends must stay apart
     k = _best_count(among, known)
     angles, waiting = np.full(d.n, np.nan), np.arange(d.n)
     while len(waiting):

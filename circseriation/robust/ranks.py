@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..core.machine import kernel
 from ..core.orders import Floats, Ints
+from . import tuning
 
 # %% ../../nbs/robust/ranks.ipynb #fad318ca
 Singles = NDArray[np.float32]
@@ -66,7 +67,7 @@ def _filled(D: Floats, ranks: Singles) -> Floats:
             np.divide(total + total.T, count, out=np.ones_like(total), where=count > 0)
         )
 
-    best = min(map(guess, (0.01, 0.05, 0.25)), key=lambda G: np.abs(G - D).sum(where=told))
+    best = min(map(guess, tuning.FILL_SHARES), key=lambda G: np.abs(G - D).sum(where=told))
     return np.where(known, D, best)
 
 # %% ../../nbs/robust/ranks.ipynb #ecacedc1
@@ -75,18 +76,18 @@ def _path_lengths(D: Floats) -> Floats | None:
     from scipy.sparse.csgraph import shortest_path
 
     known = (~np.isnan(D)).astype(np.float32)
-    if known.mean() > 0.6 or (known @ known > 0).mean() > 0.9:
+    if known.mean() > tuning.MOSTLY_KNOWN or (known @ known > 0).mean() > tuning.MOSTLY_BRIDGED:
         return None
-    lengths = np.where(known, D + 0.05, np.inf)
-    if len(D) > 33:  # the shortest links are enough
-        lengths[lengths > np.partition(lengths, 32, axis=1)[:, [32]]] = np.inf
+    lengths = np.where(known, D + tuning.LINK_TOLL, np.inf)
+    if len(D) > (kept := tuning.PATH_LINKS) + 1:
+        lengths[lengths > np.partition(lengths, kept, axis=1)[:, [kept]]] = np.inf
     paths = shortest_path(lengths, directed=False)
     return np.asarray(np.minimum(paths / paths[np.isfinite(paths)].max(), 1))
 
 # %% ../../nbs/robust/ranks.ipynb #8add6faf
 def profiles_of(ranks: Singles) -> Singles:
     """Centred log ranks, NaN where the pair is missing and on the diagonal."""
-    profiles: Singles = np.log1p(ranks * np.float32(20 / len(ranks)))
+    profiles: Singles = np.log1p(ranks * np.float32(tuning.PROFILE_BEND / len(ranks)))
     np.fill_diagonal(profiles, np.nan)
     known = ~np.isnan(profiles)
     for axis in (1, 0):
@@ -105,15 +106,23 @@ class Prepared(NamedTuple):
     profiles: Singles
 
 
+def _rescaled(D: Floats) -> Floats:
+    """`D` made symmetric, scaled to 0 … 1 with a zero diagonal, and rounded to 30 bits."""
+    values = D / 4  # so that no sum below can overflow
+    finite = np.isfinite(values)
+    low, high = values.min(initial=0, where=finite), values.max(initial=-np.inf, where=finite)
+    np.fill_diagonal(values, low)
+    return np.asarray(
+        np.rint((values + values.T - 2 * low) / (high - low or 1) * 2.0**29) / 2.0**30
+    )
+
+
 def prepare(D: Floats, rng: np.random.Generator) -> Prepared:
     """`D` has -inf on its diagonal and NaN for its missing pairs."""
     ranks = ranks_of(D)
     objects = _neutral_order(ranks, rng)
-    ranks, values = ranks.take(objects, 0).take(objects, 1), D.take(objects, 0).take(objects, 1) / 4
-    finite = np.isfinite(values)
-    low, high = values.min(initial=0, where=finite), values.max(initial=-np.inf, where=finite)
-    np.fill_diagonal(values, low)
-    values = np.rint((values + values.T - 2 * low) / (high - low or 1) * 2.0**29) / 2.0**30
+    ranks = ranks.take(objects, 0).take(objects, 1)
+    values = _rescaled(D.take(objects, 0).take(objects, 1))
     if np.isnan(values).any() and (paths := _path_lengths(values)) is not None:
         values, ranks = paths, ranks_of(paths)
     filled = _filled(values, ranks)

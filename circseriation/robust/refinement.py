@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.orders import Floats, Ints, positions_of
+from . import tuning
 
 # %% ../../nbs/robust/refinement.ipynb #66627ef7
 def _turned_to_match(order: Ints, reference: Ints, circular: bool) -> tuple[NDArray[Any], float]:
@@ -28,12 +29,15 @@ def _turned_to_match(order: Ints, reference: Ints, circular: bool) -> tuple[NDAr
 
 
 def agrees(order: Ints, reference: Ints, circular: bool) -> bool:
-    return _turned_to_match(order, reference, circular)[1] > 0.9
+    return _turned_to_match(order, reference, circular)[1] > tuning.AGREEMENT
 
 # %% ../../nbs/robust/refinement.ipynb #c5d3e96e
 def consensus(orders: Sequence[Ints], scores: Floats, by_chance: float, circular: bool) -> Ints:
     best = orders[int(scores.argmin())]
-    weights = np.exp((scores.min() - scores) / np.clip(0.1 * (by_chance - scores.min()), 0.01, 0.5))
+    lead = by_chance - scores.min()
+    weights = np.exp(
+        (scores.min() - scores) / np.clip(tuning.VOTE_SHARE * lead, *tuning.VOTE_LIMITS)
+    )
     mean = sum(
         weight * _turned_to_match(order, best, circular)[0]
         for order, weight in zip(orders, weights)

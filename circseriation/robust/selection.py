@@ -9,6 +9,8 @@ __all__ = []
 import numpy as np
 
 from ..core.orders import Floats, Ints, positions_of
+from . import tuning
+from .candidates import nearness
 from .ranks import Prepared, Singles
 
 # %% ../../nbs/robust/selection.ipynb #384d1b95
@@ -16,7 +18,7 @@ def _prediction_error(profiles: Singles, order: Ints, width: float, circular: bo
     """The share of the profiles' variance that a Gaussian window leaves unexplained."""
     from scipy import fft
 
-    n, actual = len(order), profiles[order, :400].T
+    n, actual = len(order), profiles[order, : tuning.JUDGED_COLUMNS].T
     known, actual = ~np.isnan(actual), np.nan_to_num(actual)
     size = n if circular else fft.next_fast_len(2 * n)
     lags = np.minimum(np.arange(size), size - np.arange(size))
@@ -24,7 +26,7 @@ def _prediction_error(profiles: Singles, order: Ints, width: float, circular: bo
     window = (window / window.sum()).astype(np.float32)
     spectra = fft.rfft(np.stack([actual, known]), size) * fft.rfft(window)
     total, weight = fft.irfft(spectra, size)[..., :n]
-    missed = (actual - total / (weight + 0.01)) * known
+    missed = (actual - total / (weight + tuning.PREDICTION_DAMPING)) * known
     return float(np.square(missed).sum() / (np.square(actual).sum() + 1e-30))
 
 # %% ../../nbs/robust/selection.ipynb #18121c45
@@ -32,7 +34,9 @@ def disorder_of(ranks: Singles | Floats, order: Ints, reach: float, circular: bo
     """The share of nearby pairs of entries that fall where they should rise."""
     n, here = len(order), np.arange(len(order))[:, None]
     reach = int(min(max(3, reach), max(2, n // 2)))
-    stops = np.unique(np.ceil(np.arange(1, 13) * reach / 12).astype(np.intp))
+    stops = np.unique(
+        np.ceil(np.arange(1, tuning.STOPS + 1) * reach / tuning.STOPS).astype(np.intp)
+    )
     there = here + np.array([stops, -stops])[:, None]
     met = ranks[order[here], order[there % n]]
     if not circular:
@@ -43,28 +47,30 @@ def disorder_of(ranks: Singles | Floats, order: Ints, reach: float, circular: bo
 
 # %% ../../nbs/robust/selection.ipynb #73bd25db
 def _stretch(ranks: Singles, order: Ints, width: float) -> float:
-    positions, rows = positions_of(order) / len(order), slice(400)
-    nearness = np.nan_to_num(np.exp(-np.minimum(np.square(ranks[rows] / max(1, width)), 30)))
-    return float(np.average(np.square(positions[rows, None] - positions), weights=nearness))
+    positions, rows = positions_of(order) / len(order), slice(tuning.JUDGED_COLUMNS)
+    weights = np.nan_to_num(nearness(ranks[rows], max(1, width)))
+    return float(np.average(np.square(positions[rows, None] - positions), weights=weights))
 
 # %% ../../nbs/robust/selection.ipynb #6d905702
-_HEAD_START = {"scaling": 30, "kernel 40.0%": 15}
-
-
 def span_of(ranks: Singles) -> float:
     """The number of objects by which the windows are scaled."""
     informative = (ranks < np.nanmax(ranks, axis=1, keepdims=True)).sum(axis=1)
-    return float(min(len(ranks), 10 * np.median(informative)))
+    return float(min(len(ranks), tuning.SPAN_PER_INFORMATIVE * np.median(informative)))
 
 
-def score_of(data: Prepared, span: float, name: str, order: Ints, circular: bool) -> float:
+def score_of(
+    data: Prepared, span: float, order: Ints, circular: bool, head_start: float = 0
+) -> float:
     """Lower is better."""
-    n = len(order)
-    error = _prediction_error(data.profiles, order, max(0.7, 0.05 * span), circular)
-    weights = {0.1 * span: 0.5, 0.25 * span: 1.0} if circular else {0.5 * span: 1.5}
-    score = np.log(error + 1e-4) - _HEAD_START.get(name, 0) / n
-    for reach, weight in [(5, 10 / n), *weights.items()]:
-        score += weight * np.log(disorder_of(data.ranks, order, reach, circular) + 0.01)
+    n, width = len(order), max(tuning.LEAST_PREDICTION_WIDTH, tuning.PREDICTION_SHARE * span)
+    error = _prediction_error(data.profiles, order, width, circular)
+    score = np.log(error + tuning.PREDICTION_FLOOR) - head_start / n
+    shares = tuning.CIRCLE_REACHES if circular else tuning.LINE_REACHES
+    walks: list[tuple[float, float]] = [(tuning.FIRST_STEPS, tuning.FIRST_STEPS_WEIGHT / n)]
+    walks += [(share * span, weight) for share, weight in shares.items()]
+    for reach, weight in walks:
+        disorder = disorder_of(data.ranks, order, reach, circular)
+        score += weight * np.log(disorder + tuning.DISORDER_FLOOR)
     if not circular:
-        score += np.log(_stretch(data.ranks, order, 0.1 * span) + 1e-12)
+        score += np.log(_stretch(data.ranks, order, tuning.STRETCH_SHARE * span) + 1e-12)
     return float(score)

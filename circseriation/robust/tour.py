@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.machine import kernel
 from ..core.orders import Floats, Ints, positions_of
+from . import tuning
 
 # %% ../../nbs/robust/tour.ipynb #018a90bb
 @kernel
@@ -61,9 +62,11 @@ def _chain(
 
 
 @kernel
-def _descend(cost: Floats, near: Ints, tour: Ints, where: Ints, active: Ints) -> float:
+def _descend(
+    cost: Floats, near: Ints, tour: Ints, where: Ints, active: Ints, longest: int
+) -> float:
     """Apply chains, starting at the `active` objects and at all they touch. Returns the gain."""
-    n, total, ends = len(tour), 0.0, np.empty(7, np.intp)
+    n, total, ends = len(tour), 0.0, np.empty(longest + 1, np.intp)
     stack, waiting, size = np.empty(n, np.intp), np.zeros(n, np.bool_), 0
     for a in active:
         if not waiting[a]:
@@ -85,29 +88,42 @@ def _descend(cost: Floats, near: Ints, tour: Ints, where: Ints, active: Ints) ->
     return total
 
 # %% ../../nbs/robust/tour.ipynb #cb2623db
-def shorten(D: Floats, start: Ints, rng: np.random.Generator, kicks: int) -> Ints:
-    """A short closed tour, found by improving `start`."""
-    n = len(D)
-    if n < 4:
-        return start
+def _costs_and_neighbors(D: Floats) -> tuple[Floats, Ints]:
+    """Whole-number costs with the same best tour as `D`, and each object's nearest, in order."""
     cost = np.rint(D * (2**30 / (np.abs(D).max() or 1)))
     np.fill_diagonal(cost, np.inf)
     # Objects that are far from everything must not hide who their neighbours are.
-    cost -= (least := cost.min(axis=1) // 2) + least[:, None]
-    near = np.argpartition(cost, k := min(8, n - 1) - 1, axis=1)[:, : k + 1]
-    near = np.take_along_axis(near, np.take_along_axis(cost, near, 1).argsort(1), 1)
-    tour, where = start.copy(), positions_of(start)
-    _descend(cost, near, tour, where, start.copy())
-    # On noise a kick sets off long repairs, and a shorter tour is no better an order.
-    follows_curve = (near[tour] == np.roll(tour, 2)[:, None]).any(axis=1).mean() > 0.8
-    span, kicks = min(50, n - 1), kicks if follows_curve else min(kicks, 20_000 // n)
+    remoteness = cost.min(axis=1) // 2
+    cost -= remoteness + remoteness[:, None]
+    count = min(tuning.TOUR_NEIGHBORS, len(D) - 1)
+    near = np.argpartition(cost, count - 1, axis=1)[:, :count]
+    return cost, np.take_along_axis(near, np.take_along_axis(cost, near, 1).argsort(1), 1)
+
+
+def _kicked(cost: Floats, tour: Ints, rng: np.random.Generator) -> tuple[Ints, Ints, float]:
+    """Exchange two adjacent stretches: (the new tour, the objects at the three cuts, the gain)."""
+    trial = np.roll(tour, -int(rng.integers(len(tour))))
+    span = min(tuning.KICK_SPAN, len(tour) - 1)
+    i, j = np.sort(rng.choice(span - 1, 2, replace=False)) + 2
+    a, b, c, d, e, f = ends = trial[[0, 1, i - 1, i, j - 1, j]]
+    trial[1:j] = np.concatenate([trial[i:j], trial[1:i]])  # a b…c d…e f becomes a d…e b…c f
+    removed, added = cost[a, b] + cost[c, d] + cost[e, f], cost[a, d] + cost[e, b] + cost[c, f]
+    return trial, ends, removed - added
+
+
+def shorten(D: Floats, start: Ints, rng: np.random.Generator, kicks: int) -> Ints:
+    """A short closed tour, found by improving `start`."""
+    if len(D) < 4:
+        return start
+    cost, near = _costs_and_neighbors(D)
+    tour, longest = start.copy(), tuning.CHAIN_LENGTH
+    _descend(cost, near, tour, positions_of(tour), start.copy(), longest)
+    near_two_back = (near[tour] == np.roll(tour, 2)[:, None]).any(axis=1)
+    if near_two_back.mean() <= tuning.CURVE_SHARE:
+        kicks = min(kicks, tuning.NOISY_KICK_BUDGET // len(D))
     for _ in range(kicks):
-        trial = np.roll(tour, -int(rng.integers(n)))
-        i, j = np.sort(rng.choice(span - 1, 2, replace=False)) + 2
-        ends = trial[[0, 1, i - 1, i, j - 1, j]]
-        trial[1:j] = np.concatenate([trial[i:j], trial[1:i]])
-        gain = cost[ends[::2], ends[1::2]].sum() - cost[ends[[0, 4, 2]], ends[[3, 1, 5]]].sum()
-        if gain + _descend(cost, near, trial, positions_of(trial), ends) >= 0:
+        trial, ends, gain = _kicked(cost, tour, rng)
+        if gain + _descend(cost, near, trial, positions_of(trial), ends, longest) >= 0:
             tour = trial
     return tour
 
