@@ -39,12 +39,15 @@ outputs: export
 	$(BIN)/python tools/run_notebooks.py $(NBS)
 	$(BIN)/nbdev_clean
 
+# Jupyter refuses to run as root, the usual user of a container, unless it is told to. To reach it
+# from outside the container, add LAB_FLAGS=--ip=0.0.0.0.
 lab: .venv/has-dev .venv/has-lab
-	$(BIN)/jupyter lab nbs
+	$(BIN)/jupyter lab --allow-root $(LAB_FLAGS) nbs
 
+# Every script in benchmarks/ that has a main block, or those named in BENCH.
+BENCH ?= $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)
 bench: .venv/has-bench .venv-peer/ready
-	$(BIN)/python benchmarks/accuracy.py
-	$(BIN)/python benchmarks/speed.py
+	for script in $(BENCH); do $(BIN)/python $$script || exit; done
 
 .venv/has-package: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

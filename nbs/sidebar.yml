@@ -1,4 +1,5 @@
 # The order of the chapters. Both Sphinx (docs/conf.py) and nbdev_docs read it.
+# A section inside another is folded, under the page that its href names.
 website:
   sidebar:
     contents:
@@ -41,28 +42,38 @@ website:
           - robust/large.ipynb
           - robust/estimate.ipynb
           - robust/angles.ipynb
-      - section: The library
+      - section: Appendix
         contents:
-          - api.ipynb
-          - result.ipynb
-          - plot.ipynb
-          - datasets.ipynb
-          - cli.ipynb
-          - core/inputs.ipynb
-          - core/dissimilarity.ipynb
-          - core/machine.ipynb
-          - core/errors.ipynb
-      - section: Files
-        contents:
-          - io/reader.ipynb
-          - io/source.ipynb
-          - io/cells.ipynb
-          - io/delimited.ipynb
-          - io/margins.ipynb
-          - io/triangles.ipynb
-          - io/pairs.ipynb
-          - io/layout.ipynb
-          - io/phylip.ipynb
-          - io/nexus.ipynb
-          - io/binary.ipynb
-          - io/writer.ipynb
+          - section: Inside the library
+            href: api.ipynb
+            contents:
+              - result.ipynb
+              - datasets.ipynb
+              - cli.ipynb
+              - core/inputs.ipynb
+              - core/dissimilarity.ipynb
+              - core/machine.ipynb
+              - core/errors.ipynb
+          - section: Pictures
+            href: plot/canvas.ipynb
+            contents:
+              - plot/matrices.ipynb
+              - plot/rings.ipynb
+              - plot/standard.ipynb
+              - plot/rows.ipynb
+              - plot/trees.ipynb
+              - plot/stages.ipynb
+          - section: Files
+            href: io/reader.ipynb
+            contents:
+              - io/source.ipynb
+              - io/cells.ipynb
+              - io/delimited.ipynb
+              - io/margins.ipynb
+              - io/triangles.ipynb
+              - io/pairs.ipynb
+              - io/layout.ipynb
+              - io/phylip.ipynb
+              - io/nexus.ipynb
+              - io/binary.ipynb
+              - io/writer.ipynb
