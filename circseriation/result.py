@@ -18,8 +18,8 @@ from .core.orders import Floats, Ints, Topology
 from .core.reordering import reordered
 from .core.tree import Tree
 from .holdings import Data, Solutions
+from .interpret.angles import angles_of
 from .measures import fit_of
-from .robust.angles import angles_of
 
 if TYPE_CHECKING:
     import pandas as pd

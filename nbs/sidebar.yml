@@ -41,7 +41,11 @@ website:
           - robust/graph.ipynb
           - robust/large.ipynb
           - robust/estimate.ipynb
-          - robust/angles.ipynb
+      - section: Positions
+        contents:
+          - interpret/angles.ipynb
+          - interpret/uncertainty.ipynb
+          - interpret/placing.ipynb
       - section: Appendix
         contents:
           - section: Inside the library

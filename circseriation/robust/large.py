@@ -18,7 +18,7 @@ from .graph import connected_parts, require_connected
 _TIE_MARGIN = 1e-3  # of the spread of the k nearest, so that landmarks tied with the k-th count
 
 
-def _place(distances: Floats, angles: Floats, k: int) -> Floats:
+def mean_direction(distances: Floats, angles: Floats, k: int) -> Floats:
     """An angle for each row of distances to the landmarks; NaN if the row says nothing."""
     k = min(k, distances.shape[1] - 1)
     nearest = np.partition(distances, k, axis=1)[:, : k + 1]
@@ -41,7 +41,7 @@ def _best_count(among: Floats, angles: Floats) -> int:
     np.fill_diagonal(others, np.nan)
 
     def error(k: int) -> float:
-        missed_by = _place(others, angles, k) - angles[:_TRIED]
+        missed_by = mean_direction(others, angles, k) - angles[:_TRIED]
         return float(np.nansum(np.abs(np.sin(missed_by / 2))))
 
     return min(_COUNTS, key=error)
@@ -60,7 +60,7 @@ def order_by_sample(
     while len(waiting):
 
         def place(rows: Ints, landmarks: Ints = landmarks, known: Floats = known) -> Floats:
-            return _place(d.take(rows, landmarks), known, k)
+            return mean_direction(d.take(rows, landmarks), known, k)
 
         pieces = [waiting[block] for block in d.blocks(len(waiting), len(landmarks))]
         angles[waiting] = np.concatenate(list(map_in_threads(place, pieces, "placing", d.threads)))
