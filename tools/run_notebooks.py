@@ -25,6 +25,7 @@ def run(path: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["CIRCSERIATION_PROGRESS"] = "0"  # a bar would store timings
+    os.environ.pop("MPLBACKEND", None)  # only the kernel's own backend stores figures
     paths = [Path(name) for name in sys.argv[1:]] or sorted(Path("nbs").rglob("*.ipynb"))
     with ProcessPoolExecutor(2) as pool:
         runs = {p: pool.submit(run, p) for p in paths if ".ipynb_checkpoints" not in p.parts}
