@@ -61,6 +61,8 @@ website:
           - section: Pictures
             href: plot/canvas.ipynb
             contents:
+              - plot/colors.ipynb
+              - plot/dial.ipynb
               - plot/matrices.ipynb
               - plot/rings.ipynb
               - plot/standard.ipynb

@@ -6,9 +6,13 @@
 __all__ = []
 
 # %% ../../nbs/plot/canvas.ipynb #4849b431
+import os
+from collections.abc import Iterable
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from ..core.dissimilarity import Rows
 from ..core.errors import Labels, printable
@@ -29,14 +33,17 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     return plt.subplots(figsize=size, layout="constrained")[1]
 
 
-def caption(labels: Labels, i: int) -> str:
-    text = printable(i if labels is None else labels[i])
-    return text if len(text) <= 20 else f"{text[:11]}…{text[-8:]}"
-
-
 def inches_of(ax: Axes) -> float:
     """The shorter side of the axes."""
     return float(min(ax.bbox.size) / ax.figure.dpi)
+
+
+def rows_to_draw(result: Seriation, data: Any) -> Rows | None:
+    """The rows of `data`, or else those that `result` holds, if any."""
+    held = data_of(result)
+    if data is not None:
+        return as_rows(data, similarity=result.similarity, labels=held.labels)
+    return held.rows() if held.is_held else None
 
 
 def rows_and_order(
@@ -49,3 +56,53 @@ def rows_and_order(
     if isinstance(order, Seriation):
         order = order.order
     return d, d.listed(order)
+
+# %% ../../nbs/plot/canvas.ipynb #b5b2e59a
+FONT_SIZE = 8  # of a caption, in points
+CAPTION_LENGTH = 20
+
+
+def shortened(text: str, most: int = CAPTION_LENGTH) -> str:
+    if len(text) <= most:
+        return text
+    start = len(text) - 2 * most // 5
+    while text[start - 1 : start + 1].isdigit() and len(text) - start < most - 2:
+        start -= 1  # half a number would read as another number
+    return f"{text[: most - (len(text) - start) - 1]}…{text[start:]}"
+
+
+def caption(labels: Labels, i: int, most: int = CAPTION_LENGTH) -> str:
+    return shortened(printable(i if labels is None else labels[i]), most)
+
+
+def captions(labels: Labels, objects: Iterable[int], most: int = CAPTION_LENGTH) -> list[str]:
+    """The labels of several objects in `most` characters each, keeping where they differ."""
+    texts = [printable(i if labels is None else labels[i]) for i in objects]
+    if len(texts) > 1 and max(map(len, texts)) > most:
+        if tail := _shared_words([text[::-1] for text in texts]):
+            texts = [f"{text[:-tail]}…" for text in texts]
+        if max(map(len, texts)) > most and (head := _shared_words(texts)):
+            texts = [f"…{text[head:]}" for text in texts]
+    return [shortened(text, most) for text in texts]
+
+
+def _shared_words(texts: list[str]) -> int:
+    """The length of the start that all `texts` share, without cutting a number in two."""
+    shared = os.path.commonprefix([text[:-1] for text in texts]).rstrip("0123456789")
+    return len(shared) if len(shared) > 3 else 0
+
+
+def width_of(text: str) -> float:
+    """The length of a caption, in inches."""
+    font = FontProperties(size=FONT_SIZE)
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72)
+
+
+def captions_within(labels: Labels, objects: Iterable[int], inches: float) -> list[str]:
+    """Captions that are no longer than `inches`, if eight characters can be."""
+    objects = list(objects)
+    for most in range(CAPTION_LENGTH, 7, -2):
+        texts = captions(labels, objects, most)
+        if max(map(width_of, texts)) <= inches:
+            break
+    return texts

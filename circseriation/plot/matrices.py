@@ -11,10 +11,28 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..core.orders import evenly_spread
-from .canvas import axes_or_new, caption, inches_of, rows_and_order
+from ..core.orders import Floats, evenly_spread
+from circseriation.plot.canvas import (
+    FONT_SIZE,
+    axes_or_new,
+    captions_within,
+    inches_of,
+    rows_and_order,
+)
 
 # %% ../../nbs/plot/matrices.ipynb #1c2aaff1
+MOST_PIXELS = 600  # objects along a side; a figure has no room for more
+
+
+def usual_range(values: Floats) -> tuple[float, float]:
+    """The range of the colours, which a few extreme entries must not use up."""
+    known = values[np.isfinite(values)]
+    if not known.size:
+        return 0.0, 1.0
+    low, high = np.quantile(known, [0.005, 0.995])
+    return (low, high) if low < high else (known.min(), known.max())
+
+
 def matrix(
     data: Any,
     order: Any = None,
@@ -23,14 +41,21 @@ def matrix(
     similarity: bool | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the matrix of `data` in `order`, or that of a `Seriation` in its own order."""
+    """Draw the matrix of `data` in `order`, or that of a `Seriation` in its own order.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(30, seed=0)
+        >>> ax = cs.plot.matrix(D, phases.argsort())
+        >>> ax.images[0].get_array().shape
+        (30, 30)
+    """
     d, listed = rows_and_order(data, order, metric, similarity)
-    ax, values = axes_or_new(ax, (5, 4.2)), d.among(listed[evenly_spread(d.n, 600)])
-    known = values[np.isfinite(values)]
-    # A few extreme entries must not use up the colours.
-    low, high = np.quantile(known, [0.005, 0.995]) if known.size else (0.0, 1.0)
-    if low == high:
-        low, high = known.min(), known.max()
+    ax, values = axes_or_new(ax, (5, 4.2)), d.among(listed[evenly_spread(d.n, MOST_PIXELS)])
+    low, high = usual_range(values)
     np.fill_diagonal(values, low)
     image = ax.imshow(
         d.sign * values,
@@ -43,7 +68,7 @@ def matrix(
     )
     room = max(2, int(6.5 * inches_of(ax)))
     ticks = evenly_spread(d.n, room if d.n <= room else room // 2)
-    captions = [caption(d.labels, i) for i in listed[ticks]]
-    ax.set_xticks(ticks, captions, rotation=90, fontsize=8, parse_math=False)
-    ax.set_yticks(ticks, captions, fontsize=8, parse_math=False)
+    texts = captions_within(d.labels, listed[ticks], 0.45 * inches_of(ax))
+    ax.set_xticks(ticks, texts, rotation=90, fontsize=FONT_SIZE, parse_math=False)
+    ax.set_yticks(ticks, texts, fontsize=FONT_SIZE, parse_math=False)
     return ax

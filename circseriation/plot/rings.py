@@ -11,167 +11,127 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 
-from ..core.errors import InputError, Labels, printable
 from ..core.inputs import as_labels
-from ..core.orders import Floats, Ints, as_order, evenly_spread, positions_of
-from .canvas import COLORS, MARKERS, axes_or_new, caption, inches_of
+from ..core.orders import Floats, as_order
+from circseriation.plot.canvas import (
+    COLORS,
+    FONT_SIZE,
+    MARKERS,
+    axes_or_new,
+    captions_within,
+    shortened,
+)
+from .colors import NO_VALUE, Coloring, color_range, coloring_of, is_phase
+from .dial import as_angles, draw_arcs, label_ring, on_ring
 from ..result import Seriation, data_of
 
-# %% ../../nbs/plot/rings.ipynb #2bd05adc
-def on_ring(angles: Floats, radius: float = 1.0) -> Floats:
-    return np.stack([radius * np.sin(angles), radius * np.cos(angles)], axis=-1)
+# %% ../../nbs/plot/rings.ipynb #d8c09c1c
+def _dots(ax: Axes, points: Floats, chosen: Any = slice(None), **style: Any) -> Any:
+    size = float(np.clip(4000 / len(points), 12, 40))
+    return ax.scatter(*points[chosen].T, s=size, linewidths=0, zorder=3, **style)
 
 
-def _blank(ax: Axes, reach: float) -> None:
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    ax.set_axis_off()
+def _dots_by_number(ax: Axes, points: Floats, coloring: Coloring, cyclic: bool) -> None:
+    known = ~np.isnan(coloring.values)
+    low, high = color_range(coloring.values, cyclic)
+    colors = "twilight" if cyclic else "viridis"
+    dots = _dots(ax, points, known, c=coloring.values[known], cmap=colors, vmin=low, vmax=high)
+    if cyclic:  # its palest colour would be lost on white
+        dots.set_path_effects([withStroke(linewidth=1, foreground="0.45")])
+    middle = ax.inset_axes((-0.45, -0.02, 0.9, 0.08), transform=ax.transData)
+    bar = ax.figure.colorbar(dots, cax=middle, orientation="horizontal")
+    bar.ax.tick_params(labelsize=FONT_SIZE - 1)
+    bar.ax.set_title(shortened(coloring.name), fontsize=FONT_SIZE, parse_math=False)
 
 
-def label_ring(ax: Axes, angles: Floats, order: Ints, labels: Labels) -> None:
-    from scipy.optimize import isotonic_regression
-
-    inches, by_angle = inches_of(ax), order[angles[order].argsort(kind="stable")]
-    longest = max(len(caption(labels, i)) for i in by_angle[evenly_spread(len(order), 200)])
-    radius = max(0.22 * inches, (inches / 2 - 0.065 * longest - 0.05) / 1.15)  # in inches
-    step = (0.15 if longest > 2 else 0.19) / (1.15 * radius)  # the angle that a label needs
-    if len(order) * step < 2 * np.pi:
-        shown = by_angle
-    else:
-        shown = by_angle[np.unique(angles[by_angle] // (1.6 * step), return_index=True)[1]]
-    shown = np.roll(
-        shown, -int(np.diff(angles[shown], prepend=angles[shown[-1]] - 2 * np.pi).argmax())
-    )
-    true, room = np.unwrap(angles[shown], discont=1e9), step * np.arange(len(shown))
-    true += 2 * np.pi * (true < true[0])
-    slack = isotonic_regression(true - room).x
-    moved = room + np.minimum(slack, slack[0] + 2 * np.pi - step * len(shown))
-    threads = np.stack([on_ring(true, 1.03), on_ring(moved, 1.12)], axis=1)
-    ax.add_collection(LineCollection(list(threads), colors="0.7", linewidths=0.6))
-    for i, angle in zip(shown, moved % (2 * np.pi)):
-        right = angle < np.pi
-        radial = {
-            "rotation": (90 if right else 270) - np.degrees(angle),
-            "ha": "left" if right else "right",
-        }
-        style: dict[str, Any] = radial if longest > 2 else {"ha": "center"}
-        x, y = on_ring(angle, 1.15 if longest > 2 else 1.12 + 0.09 / radius)
-        ax.text(
-            x,
-            y,
-            caption(labels, i),
-            va="center",
-            rotation_mode="anchor",
-            fontsize=8,
-            parse_math=False,
-            **style,
-        )
-    _blank(ax, inches / 2 / radius)
-
-
-def _dots(ax: Axes, points: Floats, color: Any, labels: Labels) -> None:
-    (x, y), size = points.T, float(np.clip(4000 / len(points), 12, 40))
-    if color is None:
-        ax.scatter(x, y, s=size, color=COLORS[0], linewidths=0, zorder=3)
-        return
-    name = getattr(color, "name", None)
-    if hasattr(color, "reindex") and labels is not None and set(color.index) >= set(labels):
-        color = color.reindex(labels)
-    values = np.asarray(color)
-    if values.shape != (len(points),):
-        raise InputError(
-            f"color has shape {values.shape}; give one value for each of {len(points)} objects"
-        )
-    if values.dtype.kind in "iuf":
-        dots = ax.scatter(x, y, s=size, c=values, cmap="viridis", linewidths=0, zorder=3)
-        bar = ax.figure.colorbar(
-            dots, cax=ax.inset_axes((0.38, 0.51, 0.24, 0.025)), orientation="horizontal"
-        )
-        bar.ax.tick_params(labelsize=7)
-        bar.ax.set_title("" if name is None else printable(name), fontsize=8, parse_math=False)
-        return
-    classes, which = np.unique(values.astype(str), return_inverse=True)
-    if len(classes) > 35:
-        raise InputError(f"color has {len(classes)} classes and 35 can be told apart; give numbers")
+def _dots_by_class(ax: Axes, points: Floats, coloring: Coloring, radius: float) -> None:
+    each = range(len(coloring.classes or []))
     marks = [
-        ax.scatter(
-            x[which == k],
-            y[which == k],
-            s=size,
-            color=COLORS[k % 7],
-            marker=MARKERS[k % 5],
-            linewidths=0,
-            zorder=3,
-        )
-        for k in range(len(classes))
+        _dots(ax, points, coloring.values == k, color=COLORS[k % 7], marker=MARKERS[k % 5])
+        for k in each
     ]
-    captions = [caption(classes.tolist(), k) for k in range(len(classes))]
-    legend = ax.legend(
-        marks, captions, loc="center", frameon=False, fontsize=8, ncols=1 + len(classes) // 7
-    )
-    for text in legend.get_texts():
+    if not marks:
+        return
+    texts = captions_within(coloring.classes, each, 1.0)
+    style: dict[str, Any] = {
+        "title": shortened(coloring.name),
+        "title_fontsize": FONT_SIZE,
+        "fontsize": FONT_SIZE,
+        "frameon": False,
+        "handletextpad": 0,
+        "columnspacing": 0.5,
+    }
+    legend = ax.legend(marks, texts, loc="center", ncols=1 + len(marks) // 7, **style)
+    _as_plain_text(legend)
+    width, height = legend.get_window_extent().size / ax.figure.dpi
+    if np.hypot(width, height) / 2 > 0.85 * radius:
+        column = width / (1 + len(marks) // 7)
+        columns = max(1, int(ax.bbox.width / ax.figure.dpi / column))
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.04)}
+        _as_plain_text(ax.legend(marks, texts, ncols=columns, **below, **style))
+
+
+def _as_plain_text(legend: Any) -> None:
+    for text in [legend.get_title(), *legend.get_texts()]:
         text.set_parse_math(False)
 
-
-def draw_arcs(
-    ax: Axes, arcs: Iterable[Sequence[int]], angles: Floats, radius: float, width: float
-) -> None:
-    """Join the objects of each arc wherever they are neighbours on the ring."""
-    order = angles.argsort(kind="stable")
-    arc_of = np.full(len(order), -1)
-    for k, arc in enumerate(arcs):
-        arc_of[list(arc)] = k
-    here, there = arc_of[order], arc_of[np.roll(order, -1)]
-    joined = (here == there) & (here >= 0)
-    starts, turns = (
-        angles[order][joined],
-        np.diff(angles[order], append=angles.min() + 2 * np.pi)[joined],
-    )
-    paths = on_ring(starts[:, None] + turns[:, None] * np.linspace(0, 1, 16), radius)
-    shades = np.array(COLORS[1:4])[np.cumsum(here != np.roll(here, 1)) % 3]
-    shades[here == here[-1]] = shades[-1]
-    ax.add_collection(
-        LineCollection(list(paths), colors=list(shades[joined]), linewidths=width, capstyle="round")
-    )
-
-
-def as_angles(angles: ArrayLike | None, order: Ints) -> Floats:
-    if angles is None:
-        return 2 * np.pi * positions_of(order) / len(order)
-    array = np.asarray(angles, dtype=np.float64)
-    if array.shape != order.shape or not np.isfinite(array).all():
-        raise InputError(f"angles must be {len(order)} finite numbers, one an object")
-    return array % (2 * np.pi)
-
-
+# %% ../../nbs/plot/rings.ipynb #39e17158
 def ring(
     order: Seriation | ArrayLike,
     *,
     angles: ArrayLike | None = None,
     labels: Any = None,
     color: Any = None,
+    cyclic: bool | None = None,
     arcs: Iterable[Sequence[int]] = (),
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the objects of a `Seriation`, or of a plain order, on a ring.
 
-    `angles` (radians), `labels` and `color` (numbers or classes) have one entry an object, in input
-    order; a Series as `color` is matched by label. `arcs` lists groups of objects to mark.
+    Args:
+        order: A result, or the objects' indices in order.
+        angles: One an object, in input order and in radians.
+        labels: One an object, in input order.
+        color: A number or a class for each object, in input order. A Series is matched by label.
+        cyclic: Whether numbers take a cyclic colour map. By default they do if they climb once
+            round a closed ring, as a phase does.
+        arcs: Groups of objects to mark.
+        ax: Where to draw.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> import circseriation as cs
+        >>> ax = cs.plot.ring([0, 2, 1], labels=["dawn", "dusk", "noon"])
+        >>> sorted(text.get_text() for text in ax.texts)
+        ['dawn', 'dusk', 'noon']
     """
-    turn, ax = 2 * np.pi, axes_or_new(ax, (5, 5))
-    if isinstance(order, Seriation):
-        turn /= 1 if order.topology == "circular" else 2
-        angles = order.angles if angles is None else angles
-        labels, order = data_of(order).labels if labels is None else labels, order.order
-    listed = as_order(order)
-    names, where = (
-        None if labels is None else as_labels(labels, len(listed)),
-        as_angles(angles, listed),
-    )
+    result = order if isinstance(order, Seriation) else None
+    listed = as_order(order.order if isinstance(order, Seriation) else order)
+    names = None if result is None else data_of(result).labels
+    if labels is not None:
+        names = as_labels(labels, len(listed))
+    where = as_angles(result.angles if result and angles is None else angles, listed)
+    coloring = None if color is None else coloring_of(color, names, len(listed))
+
+    ax, points = axes_or_new(ax, (5, 5)), on_ring(where)
+    turn = np.pi if result and result.topology == "linear" else 2 * np.pi
     ax.plot(*on_ring(np.linspace(0, turn, 200)).T, color="0.85", linewidth=1, zorder=0)
     draw_arcs(ax, arcs, where, 1, 4)
-    _dots(ax, on_ring(where), color, names)
-    label_ring(ax, where, listed, names)
+    radius = label_ring(ax, where, listed, names)
+    if coloring is None:
+        _dots(ax, points, color=COLORS[0])
+    else:
+        if np.isnan(coloring.values).any():
+            _dots(ax, points, np.isnan(coloring.values), color=NO_VALUE)
+        if coloring.classes is not None:
+            _dots_by_class(ax, points, coloring, radius)
+        elif cyclic is not None:
+            _dots_by_number(ax, points, coloring, cyclic)
+        else:
+            _dots_by_number(ax, points, coloring, is_phase(coloring.values, listed))
     return ax

@@ -33,6 +33,15 @@ def profiles(
     """Draw some rows of `data`, or of a `Seriation`, with their violations marked.
 
     `objects` are the rows' indices; by default three, spread along the order.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(30, seed=0)
+        >>> len(cs.plot.profiles(D, phases.argsort(), objects=[0, 1]).lines)
+        2
     """
     d, listed = rows_and_order(data, order, metric, similarity)
     circular = is_circular(data.topology if isinstance(data, Seriation) else topology)

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ..core.errors import InputError
 from ..core.tree import leaves_of
 from .canvas import COLORS, axes_or_new, rows_and_order
-from .rings import as_angles, draw_arcs, label_ring, on_ring
+from .dial import as_angles, draw_arcs, label_ring, on_ring
 from ..recursive.driver import recursive_levels
 from ..result import Seriation
 
@@ -25,6 +25,15 @@ def levels(D: Any, *, angles: ArrayLike | None = None, ax: Axes | None = None) -
     """Draw the arcs that recursive seriation has formed at each level, from the inside outwards.
 
     `D` is a strict matrix or a strict `Seriation`.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(30, seed=0)
+        >>> cs.plot.levels(D).get_title().startswith("trees at each level: 30")
+        True
     """
     d, _ = rows_and_order(D, None, None, None)
     if isinstance(D, Seriation) and D.status != "strict":

@@ -15,12 +15,22 @@ from matplotlib.collections import LineCollection
 from ..core.errors import InputError
 from ..core.orders import evenly_spread
 from ..core.tree import Node, Tree, fold, leaves_of
-from .canvas import COLORS, axes_or_new, caption
+from .canvas import COLORS, axes_or_new, captions_within, inches_of
 from ..result import Seriation, data_of
 
 # %% ../../nbs/plot/trees.ipynb #4e8b3827
 def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None = None) -> Axes:
-    """Draw a Q-tree or PQ-tree, or the tree of a `Seriation`."""
+    """Draw a Q-tree or PQ-tree, or the tree of a `Seriation`.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(8, seed=0)
+        >>> len(cs.plot.tree(cs.seriate(D)).get_xticks())
+        8
+    """
     if isinstance(source, Seriation):
         if source.tree is None:
             raise InputError("an approximate result has no tree; draw its ring or its matrix")
@@ -64,7 +74,7 @@ def tree(source: Seriation | Tree | Node, *, labels: Any = None, ax: Axes | None
         zorder=3,
     )
     ticks = evenly_spread(len(leaves), int(7.5 * ax.bbox.width / ax.figure.dpi))
-    captions = [caption(labels, leaves[x]) for x in ticks]
+    captions = captions_within(labels, [leaves[x] for x in ticks], max(0.6, 0.4 * inches_of(ax)))
     ax.set_xticks(
         ticks,
         captions,
