@@ -66,7 +66,8 @@ def _dots_by_class(ax: Axes, points: Floats, coloring: Coloring, radius: float) 
     }
     legend = ax.legend(marks, texts, loc="center", ncols=1 + len(marks) // 7, **style)
     _as_plain_text(legend)
-    width, height = legend.get_window_extent().size / ax.figure.dpi
+    box = legend.get_window_extent()
+    width, height = box.width / ax.figure.dpi, box.height / ax.figure.dpi
     if np.hypot(width, height) / 2 > 0.85 * radius:
         column = width / (1 + len(marks) // 7)
         columns = max(1, int(ax.bbox.width / ax.figure.dpi / column))
