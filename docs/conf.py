@@ -19,6 +19,8 @@ myst_heading_anchors = 2
 nb_execution_mode = "off"
 nb_code_prompt_show = nb_code_prompt_hide = "Imports"
 autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+napoleon_attr_annotations = False  # or each attribute shows NumPy's long name for its type
 default_role = "code"
 html_theme = "furo"
 html_title = project

@@ -31,7 +31,8 @@ from ..result import Seriation, data_of
 # %% ../../nbs/plot/rings.ipynb #d8c09c1c
 def _dots(ax: Axes, points: Floats, chosen: Any = slice(None), **style: Any) -> Any:
     size = float(np.clip(4000 / len(points), 12, 40))
-    return ax.scatter(*points[chosen].T, s=size, linewidths=0, zorder=3, **style)
+    x, y = points[chosen].T
+    return ax.scatter(x, y, s=size, linewidths=0, zorder=3, **style)
 
 
 def _dots_by_number(ax: Axes, points: Floats, coloring: Coloring, cyclic: bool) -> None:
