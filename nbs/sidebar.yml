@@ -56,6 +56,12 @@ website:
               - cli.ipynb
               - core/inputs.ipynb
               - core/dissimilarity.ipynb
+              - core/blocks.ipynb
+              - core/tables.ipynb
+              - core/metrics.ipynb
+              - core/gaps.ipynb
+              - core/products.ipynb
+              - core/features.ipynb
               - core/machine.ipynb
               - core/errors.ipynb
           - section: Pictures

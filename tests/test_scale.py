@@ -100,7 +100,7 @@ def test_dask_on_two_worker_processes(rng):
             with get_task_stream() as tasks:
                 result = cs.seriate(da.from_array(D, chunks=(50, -1)))
             assert_same(result, cs.seriate(D))
-            assert sum("scan_block" in str(task["key"]) for task in tasks.data) >= 10
+            assert sum("checking" in str(task["key"]) for task in tasks.data) >= 10
         D[3, 400] += 1
         with pytest.raises(cs.InputError, match=r"D\[3, 400\]"):
             cs.seriate(da.from_array(D, chunks=170))

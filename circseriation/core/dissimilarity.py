@@ -12,12 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .blocks import dtype_of, is_dask, map_bands, read_band, slices_of
 from .errors import InputError, Labels, name_of
-from .machine import kernel, map_in_threads, require_memory
+from .machine import kernel, map_in_threads
+from .metrics import Metric
 from .orders import Floats, Ints, as_order
+from .tables import FeatureTable, dense
 
 # %% ../../nbs/core/dissimilarity.ipynb #1cd72963
-_Index = slice | Ints
+Index = slice | Ints
 
 
 class Survey(NamedTuple):
@@ -34,6 +37,19 @@ class Meaning(NamedTuple):
     labels: Labels = None
     sign: float = 1.0  # -1 for similarities
     guessed: bool = False  # the sign was not given, so a full pass must confirm it
+    distance_graph: bool = False  # a graph's distances, which have been turned into similarities
+
+    @property
+    def similarity(self) -> bool:
+        """Whether larger means closer in the data as the caller has it."""
+        return self.sign < 0 and not self.distance_graph
+
+    @property
+    def read_as(self) -> str:
+        """The words for a summary."""
+        if self.distance_graph:
+            return "a graph of distances"
+        return "similarity" if self.similarity else "dissimilarity"
 
 
 PLAIN = Meaning()  # dissimilarities without labels
@@ -47,7 +63,9 @@ class Rows:
     threads = True  # blocks may be read side by side
     block_size = 2**19  # entries
     graph: Any = None  # the sparse similarities, if the source is a graph
-    table: Any = None  # the features, if the entries are computed from a table
+    features: FeatureTable | None = None  # the table, if the entries are computed from one
+    table: Any = None  # its values
+    metric: Metric | None = None  # and how they are compared
 
     def __init__(
         self, n: int, dtype: DTypeLike, meaning: Meaning, survey: Survey | None = None
@@ -67,10 +85,10 @@ class Rows:
             self._survey = look()
         return self._survey
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         raise NotImplementedError
 
-    def indices(self, rows: _Index) -> Ints:
+    def indices(self, rows: Index) -> Ints:
         return np.arange(*rows.indices(self.n)) if isinstance(rows, slice) else rows
 
     def take(self, rows: Any, columns: Ints | None = None) -> Floats:
@@ -97,8 +115,7 @@ class Rows:
     def blocks(self, count: int | None = None, width: int | None = None) -> list[slice]:
         """Slices that cover `count` rows of `width` entries in pieces of a handy size."""
         count = self.n if count is None else count
-        height = max(1, self.block_size // (width or self.n))
-        return [slice(a, min(a + height, count)) for a in range(0, count, height)]
+        return slices_of(count, self.block_size // (width or self.n))
 
     def among(self, objects: Ints) -> Floats:
         """The submatrix of `objects`, as `take` gives it."""
@@ -121,6 +138,10 @@ class Rows:
     def map_raw(self, function: Callable[[NDArray[Any], int], Any], task: str) -> Iterable[Any]:
         """Apply `function(raw block, its first row)` to all rows, wherever they live."""
         return self.map(lambda rows: function(self.raw(rows), rows.start), task)
+
+    def for_estimates(self) -> "Rows":
+        """The same rows by a quicker way that may lose digits, and so never for a certificate."""
+        return self
 
     def snapshot(self) -> "Rows":
         """These rows, safe from later changes to the data if it is small enough to copy."""
@@ -158,7 +179,7 @@ class MatrixRows(Rows):
         self.given = array
         self.array = array.T if array.flags.f_contiguous else array
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         if columns is None:
             return native(self.array[rows])
         return native(self.array[self.indices(rows)[:, None], columns])
@@ -173,12 +194,12 @@ class StoredRows(Rows):
     block_size = 2**22
 
     def __init__(self, array: Any, meaning: Meaning = PLAIN) -> None:
-        super().__init__(int(array.shape[0]), getattr(array, "dtype", np.float64), meaning)
+        super().__init__(int(array.shape[0]), dtype_of(array), meaning)
         self.array = array
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         if isinstance(rows, slice):
-            block = native(np.asarray(self.array[rows]))
+            block = native(dense(read_band(self.array, rows)))
             return block if columns is None else block.take(columns, axis=1)
         values = np.empty((len(rows), self.n if columns is None else len(columns)))
         groups = rows // (self.blocks()[0].stop if len(rows) > 8 else 1)
@@ -189,19 +210,9 @@ class StoredRows(Rows):
         return values
 
     def map_raw(self, function: Callable[[NDArray[Any], int], Any], task: str) -> Iterable[Any]:
-        if hasattr(self.array, "__dask_graph__"):
-            return _map_with_dask(self.array, function)
+        if is_dask(self.array):
+            return map_bands(self.array, function, task)
         return super().map_raw(function, task)
-
-
-def _map_with_dask(array: Any, function: Callable[[NDArray[Any], int], Any]) -> list[Any]:
-    """Run `function(block, first_row)` on each band of rows as a Dask task."""
-    import dask
-
-    bands = array.rechunk({0: "auto", 1: -1}) if array.numblocks[1] > 1 else array
-    starts = np.cumsum([0, *bands.chunks[0]]).tolist()
-    tasks = [dask.delayed(function)(b, s) for b, s in zip(bands.to_delayed().ravel(), starts)]
-    return list(dask.compute(*tasks))
 
 # %% ../../nbs/core/dissimilarity.ipynb #b946828b
 @kernel
@@ -218,36 +229,13 @@ class CondensedRows(Rows):
         super().__init__(n, vector.dtype, meaning)
         self.vector = native(vector)
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
         out = np.empty((len(rows), len(columns)), self.vector.dtype)
         _unfold(self.vector, self.n, np.array(rows), np.array(columns), out)
         return out
 
 # %% ../../nbs/core/dissimilarity.ipynb #a4ef7bfc
-class FeatureRows(Rows):
-    computed = True
-
-    def __init__(self, table: NDArray[Any], metric: str, meaning: Meaning = PLAIN) -> None:
-        super().__init__(len(table), table.dtype if table.dtype.kind == "f" else float, meaning)
-        self.metric = metric.lower()
-        if table.dtype != np.float64 or not table.flags.c_contiguous:
-            require_memory(8 * table.size, "this table in float64", "use fewer features")
-        self.table = np.ascontiguousarray(table, bool if table.dtype == bool else np.float64)
-        self.options: dict[str, Any] = {}
-        if self.n > 1 and self.metric in ("seuclidean", "se", "s"):
-            variance = self.table.var(axis=0, ddof=1)
-            self.options["V"] = np.where(variance > 0, variance, 1)
-        elif self.n > 1 and self.metric in ("mahalanobis", "mahal", "mah"):
-            self.options["VI"] = np.linalg.pinv(np.atleast_2d(np.cov(self.table.T)))
-
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
-        from scipy.spatial.distance import cdist
-
-        others = self.table if columns is None else self.table[columns]
-        return np.asarray(cdist(self.table[rows], others, self.metric, **self.options))
-
-
 class FunctionRows(Rows):
     computed = True
     symmetric = False
@@ -268,7 +256,7 @@ class FunctionRows(Rows):
             raise InputError(f"the metric gave {value!r} for {self.cell(i, j)}, not a number")
         return float(value)
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         others = range(self.n) if columns is None else columns.tolist()
         return np.array([[self.entry(i, j) for j in others] for i in self.indices(rows).tolist()])
 
@@ -280,12 +268,13 @@ class FunctionRows(Rows):
 
 # %% ../../nbs/core/dissimilarity.ipynb #6533eb75
 class GraphRows(Rows):
-    def __init__(self, graph: Any, labels: Labels = None) -> None:
+    def __init__(self, graph: Any, labels: Labels = None, of_distances: bool = False) -> None:
         survey = Survey(float(np.abs(graph.data).max(initial=0)), 0, None)
-        super().__init__(graph.shape[0], graph.dtype, Meaning(labels, sign=-1.0), survey)
+        meaning = Meaning(labels, sign=-1.0, distance_graph=of_distances)
+        super().__init__(graph.shape[0], graph.dtype, meaning, survey)
         self.graph = graph
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         block = self.graph[rows]
         return native((block if columns is None else block[:, columns]).toarray())
 
@@ -295,6 +284,6 @@ class SubsetRows(Rows):
         super().__init__(len(objects), whole.dtype, Meaning(sign=whole.sign))
         self.whole, self.objects, self.threads = whole, objects, whole.threads
 
-    def raw(self, rows: _Index, columns: Ints | None = None) -> NDArray[Any]:
+    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         chosen = self.objects if columns is None else self.objects[columns]
         return self.whole.raw(self.objects[rows], chosen)

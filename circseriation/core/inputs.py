@@ -16,9 +16,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .blocks import is_sparse as is_sparse
+from .blocks import unmasked
 from circseriation.core.dissimilarity import (
     CondensedRows,
-    FeatureRows,
     FunctionRows,
     GraphRows,
     MatrixRows,
@@ -26,8 +27,11 @@ from circseriation.core.dissimilarity import (
     Rows,
     StoredRows,
 )
-from .errors import InputError, Labels, name_of, names_of
+from .errors import InputError, Labels, name_of
+from .features import FeatureRows
 from .machine import require_memory
+from .metrics import metric_for
+from .tables import FeatureTable
 from .validation import guess_sign, is_real
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
@@ -41,10 +45,6 @@ class Table(NamedTuple):
 
 def is_frame(data: Any) -> bool:
     return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
-
-
-def is_sparse(data: Any) -> bool:
-    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(data)
 
 
 def as_table(data: Any) -> Table:
@@ -115,10 +115,8 @@ def as_numbers(table: Table) -> NDArray[Any]:
     values = table.values
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise InputError(f"the data is the text {values!r}; load a file with circseriation.read")
-    if isinstance(values, np.ma.MaskedArray):
-        values = np.where(np.ma.getmaskarray(values), np.nan, values.data)
     try:
-        array = np.asarray(values)
+        array: NDArray[Any] = unmasked(values)
     except ValueError:
         lengths = [len(row) if hasattr(row, "__len__") else 1 for row in values]
         odd = next((i for i, length in enumerate(lengths) if length != lengths[0]), None)
@@ -131,7 +129,7 @@ def as_numbers(table: Table) -> NDArray[Any]:
         raise InputError(f"the data must be a matrix, not a single {type(values).__name__}")
     if array.dtype.kind in "biuf":
         return array
-    cells = np.asarray(values, dtype=object)
+    cells = array if array.dtype == object else np.asarray(values, dtype=object)
     for index, cell in np.ndenumerate(cells):
         if cell is not None and not is_real(cell):
             place = ", ".join(map(name_of, (table.rows, table.columns), index))
@@ -155,10 +153,12 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
         raise InputError(f"D[{place}] = {values[bad[0]]}; leave it out of the sparse matrix")
     if similarity is False:
         values = 2 * (np.abs(values).max(initial=0) or 1) - values
-    graph = csr_array((values, (i, j)), shape=links.shape)
+    # Before version 1.17, SciPy's graph routines refuse 64-bit indices.
+    index = np.int32 if max(2 * len(values), links.shape[0]) < 2**31 else np.int64
+    graph = csr_array((values, (i.astype(index), j.astype(index))), shape=links.shape)
     graph = graph.maximum(graph.T).maximum(0) + graph.minimum(graph.T).minimum(0)
     graph.eliminate_zeros()
-    return GraphRows(csr_array(graph), labels)
+    return GraphRows(csr_array(graph), labels, of_distances=similarity is False)
 
 
 def _function_rows(table: Table, function: Any, similarity: bool | None, labels: Any) -> Rows:
@@ -179,35 +179,43 @@ def _dense(values: Any) -> Any:
     return values
 
 
-def _feature_rows(table: Table, metric: Any, labels: Any) -> Rows:
+def _is_stored(values: Any) -> bool:
+    """Whether this is a table that is read by slicing."""
+    in_memory = isinstance(values, np.ndarray) or is_sparse(values)
+    return not in_memory and len(getattr(values, "shape", ())) == 2
+
+
+def as_features(data: Any, labels: Any = None) -> FeatureTable:
+    """Any supported table with one object a row, without copying or reading its entries."""
+    if isinstance(data, FeatureTable):
+        return data
+    table = as_table(data)
+    values = table.values
+    if is_sparse(values):
+        from scipy.sparse import csr_array
+
+        if values.dtype.kind not in "biuf":
+            raise InputError(f"the sparse table holds {values.dtype}, not real numbers")
+        values = csr_array(values) if values.ndim == 2 else values
+    elif not _is_stored(values):
+        values = as_numbers(table)
+    if len(values.shape) != 2 or 0 in values.shape:
+        raise InputError(f"features need one object a row, and this table has shape {values.shape}")
+    return FeatureTable(values, _names(labels, table.rows, values.shape[0]), table.columns)
+
+
+_COPIED_OBJECTS, _COPIED_ENTRIES = 500, 2**24  # a result then outlives changes to the table
+
+
+def _feature_rows(features: FeatureTable, metric: Any) -> Rows:
     if not isinstance(metric, str):
         raise InputError(f"metric is {metric!r}; give a SciPy name or a function of two objects")
-    array = as_numbers(table._replace(values=_dense(table.values)))
-    if array.ndim != 2 or not array.size:
-        raise InputError(f"features need one object a row, and this table has shape {array.shape}")
-    if not (np.isfinite(array.min()) and np.isfinite(array.max())):
-        i, j = np.argwhere(~np.isfinite(array))[0]
-        raise InputError(
-            f"feature {name_of(table.columns, j)} of object {name_of(table.rows, i)} is "
-            f"{'missing (NaN)' if np.isnan(array[i, j]) else 'infinite'}; fill it in or drop it"
-        )
-    d = FeatureRows(array, metric, Meaning(_names(labels, table.rows, len(array))))
-    if d.metric in ("correlation", "cosine"):
-        flat = (array == (array[:, :1] if d.metric == "correlation" else 0)).all(axis=1)
-        if flat.any():
-            names = names_of(table.rows, np.flatnonzero(flat))
-            raise InputError(
-                f"the features of {names} do not vary, so {metric!r} is undefined; drop them"
-            )
-    try:
-        if d.n > 1:
-            d.raw(slice(0, 1), np.array([1]))
-    except ValueError as error:
-        raise InputError(
-            f"metric {metric!r} cannot be used ({error}); give a scipy.spatial.distance name "
-            "such as 'euclidean', 'correlation' or 'jaccard'"
-        ) from None
-    return d
+    n, width = features.shape
+    if n <= _COPIED_OBJECTS and n * width <= _COPIED_ENTRIES:
+        values = features.values if features.in_memory else features.fetch(slice(0, n))
+        values = values.astype(features.dtype if features.dtype.kind == "f" else values.dtype)
+        features = FeatureTable(values, features.labels, features.columns)
+    return FeatureRows(features, metric_for(metric, features))
 
 
 def require_square(shape: Sequence[int]) -> None:
@@ -216,17 +224,16 @@ def require_square(shape: Sequence[int]) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(
             f"the data has shape {' x '.join(map(str, shape))} and is not a square matrix; if "
-            "each row holds one object's features, pass metric='euclidean' (--metric) or another"
+            "each row holds one object's features, pass metric='auto' (--metric auto), or a "
+            "distance such as 'euclidean'"
         )
 
 
 def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
     """How to make the source for stored pairs, the number of objects, and their own labels."""
     values = table.values
-    if not isinstance(values, np.ndarray) and len(getattr(values, "shape", ())) == 2:
+    if _is_stored(values):
         require_square(values.shape)
-        if (dtype := np.dtype(getattr(values, "dtype", np.float64))).kind not in "biuf":
-            raise InputError(f"the array holds {dtype}, not real numbers")
         return partial(StoredRows, values), int(values.shape[0]), table.rows
     array = as_numbers(table)
     if array.ndim == 1 and array.size:
@@ -262,13 +269,17 @@ def as_rows(
     if similarity is not None and not isinstance(similarity, bool | np.bool_):
         raise InputError(f"similarity is {similarity!r}; choose True, False or None")
     similarity = None if similarity is None else bool(similarity)
+    if isinstance(metric, str) and metric.lower() == "precomputed":
+        metric = None
     if similarity and isinstance(metric, str):
         raise InputError(f"metric {metric!r} gives distances, so similarity=True cannot apply")
+    if isinstance(data, FeatureTable):
+        return _feature_rows(data, metric)
     table = as_table(data)
     if callable(metric):
         return _function_rows(table, metric, similarity, labels)
     if metric is not None:
-        return _feature_rows(table, metric, labels)
+        return _feature_rows(as_features(table, labels), metric)
     if is_sparse(table.values):
         require_square(table.values.shape)
         names = _names(labels, table.rows, table.values.shape[0])

@@ -10,7 +10,7 @@ import os
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -43,7 +43,7 @@ def _is_watched() -> bool:
     return sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
 
 
-def with_progress(items: Sequence[_Item], task: str) -> Iterator[_Item]:
+def with_progress(items: Sequence[_Item], task: str) -> Generator[_Item, None, None]:
     """Yield the items, with a progress bar once the loop has proved slow."""
     started, bar, watched = time.monotonic(), None, _is_watched()
     try:

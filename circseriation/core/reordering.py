@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .blocks import is_sparse
 from .errors import InputError, Labels
-from .inputs import as_rows, is_frame, is_sparse
+from .inputs import as_rows, is_frame
 from .machine import require_memory
 from .orders import Ints
 
