@@ -20,6 +20,7 @@ from .core.errors import InputError, NotRobinsonError, names_of, warn
 from .core.inputs import as_rows
 from .core.machine import TooLargeError
 from .core.orders import Ints, Topology, canonical_form, is_circular
+from .core.rounding import Tolerance
 from .core.tree import Tree, strict_tree
 from .core.validation import MissingPairError, require_complete, tolerance_of
 from .exact.farthest import farthest_orders
@@ -35,7 +36,7 @@ from .robust.graph import connected_parts, require_connected, sharpened
 class _Request:
     d: Rows
     topology: Topology
-    tol: float
+    tol: Tolerance
     verify: bool = True
     seed: int | None = 0
 
@@ -291,8 +292,9 @@ def seriate(
             "recursive" (the paper's algorithm) and "farthest" demand a strict order. "pqtree"
             allows ties. "robust" estimates.
         labels: One distinct label an object. A DataFrame brings its own.
-        tol: Dips of up to this share of the largest entry are rounding. The default is 32 units
-            in the last place for floats, and 0 for integers.
+        tol: Dips of up to this share of the largest entry are rounding. By default, floats may
+            dip by 32 units in the last place of the entries compared or of the row's ordinary
+            size, and integers not at all.
         verify: False skips the O(n²) check of "farthest", and the status is "unverified".
         seed: Makes "robust" repeatable.
 

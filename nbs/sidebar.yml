@@ -15,6 +15,7 @@ website:
           - core/orders.ipynb
           - core/tree.ipynb
           - core/checker.ipynb
+          - core/rounding.ipynb
       - section: The paper
         contents:
           - recursive/partition.ipynb

@@ -16,21 +16,32 @@ from numpy.typing import ArrayLike
 from .dissimilarity import Rows
 from .errors import NotRobinsonError
 from .inputs import as_rows
+from .machine import with_progress
 from .orders import Floats, Ints, Topology, is_circular
+from .rounding import EXACT, Tolerance, ordinary_sizes
 from .scan import DIP, STRICT
-from .unimodality import deepest_dip, dips_of, is_strict
+from .unimodality import ceilings_of, is_strict
 from .validation import require_complete, tolerance_of, validated_facts
 
 # %% ../../nbs/core/checker.ipynb #7a5cc8e8
-def _status(d: Rows, facts: Floats, tol: float) -> Literal["strict", "weak"] | None:
-    scale = require_complete(d).scale
-    if d.n == 1 or facts[:, STRICT].all():
-        return "strict"
-    return "weak" if facts[:, DIP].max() <= tol * scale else None
+def _first_dipping(d: Rows, order: Ints, facts: Floats, tol: Tolerance) -> int | None:
+    """The first position in `order` whose row dips by more than its floor."""
+    dips = facts[order, DIP]
+    suspects = np.flatnonzero(dips > tol.of_largest * require_complete(d).scale)
+    for block in with_progress(d.blocks(len(suspects)), "weighing dips"):
+        positions = suspects[block]
+        if tol.relative:
+            floors = tol.relative * ordinary_sizes(d, order[positions])
+            positions = positions[dips[positions] > floors]
+        if len(positions):
+            return int(positions[0])
+    return None
 
 
-def status_of(d: Rows, order: Ints, circular: bool, tol: float) -> Literal["strict", "weak"] | None:
-    return _status(d, validated_facts(d, order, circular), tol)
+def status_of(
+    d: Rows, order: Ints, circular: bool, tol: Tolerance
+) -> Literal["strict", "weak"] | None:
+    return verdict_of(d, order, circular, tol).status
 
 
 def row_profile(d: Rows, order: Ints, position: int, circular: bool) -> tuple[Ints, Floats, int]:
@@ -53,9 +64,15 @@ class Verdict(NamedTuple):
     violation: Violation | None
 
 
-def _violation_at(d: Rows, order: Ints, position: int, circular: bool) -> Violation:
+def real_dips(f: Floats, split: int, tol: Tolerance, largest: float) -> Floats:
+    """The dips of the row `f`, with zeros for those that the tolerance overlooks."""
+    ceilings = ceilings_of(f, split)
+    return np.where(tol.ties(ceilings, f, tol.floor(f, largest)), 0.0, ceilings - f)
+
+
+def _violation_at(d: Rows, order: Ints, position: int, circular: bool, tol: Tolerance) -> Violation:
     others, f, split = row_profile(d, order, position, circular)
-    dips = dips_of(f, split)
+    dips = real_dips(f, split, tol, require_complete(d).scale)
     ties = np.flatnonzero(np.diff(f) == 0)
     ties = ties[ties != split - 1]
     k = int(dips.argmax()) if dips.any() else int(ties[0] + (ties[0] < split))
@@ -63,14 +80,22 @@ def _violation_at(d: Rows, order: Ints, position: int, circular: bool) -> Violat
     return Violation(int(order[position]), int(others[passed[f[passed].argmax()]]), int(others[k]))
 
 
-def verdict_of(d: Rows, order: Ints, circular: bool, tol: float, strict: bool = False) -> Verdict:
+def verdict_of(
+    d: Rows, order: Ints, circular: bool, tol: Tolerance, strict: bool = False
+) -> Verdict:
     """The status of `order` and its first violation, from one pass. If `strict`, a tie is one."""
-    facts = validated_facts(d, order, circular)[order]
-    status = _status(d, facts, tol)
-    if status == "strict" or (status == "weak" and not strict):
-        return Verdict(status, None)
-    failing = facts[:, STRICT] == 0 if strict else facts[:, DIP] > tol * require_complete(d).scale
-    return Verdict(status, _violation_at(d, order, int(failing.argmax()), circular))
+    facts = validated_facts(d, order, circular, tol)
+    require_complete(d)
+    not_strict = np.flatnonzero(facts[order, STRICT] == 0)
+    if d.n == 1 or not len(not_strict):
+        return Verdict("strict", None)
+    dipping = _first_dipping(d, order, facts, tol)
+    status: Literal["weak"] | None = "weak" if dipping is None else None
+    if strict:
+        return Verdict(status, _violation_at(d, order, int(not_strict[0]), circular, EXACT))
+    if dipping is not None:
+        return Verdict(status, _violation_at(d, order, dipping, circular, tol))
+    return Verdict(status, None)
 
 # %% ../../nbs/core/checker.ipynb #f9f97306
 def find_violation(
@@ -110,13 +135,15 @@ def is_robinson(
     return found is None
 
 # %% ../../nbs/core/checker.ipynb #1980db40
-def survives_probe(d: Rows, order: Ints, circular: bool, tol: float | None = None) -> bool:
+def survives_probe(d: Rows, order: Ints, circular: bool, tol: Tolerance | None = None) -> bool:
     """Whether a few rows are strict in this order, or within `tol` if that is given."""
     for position in range(0, d.n, d.n // 3 + 1) if d.n > 1 else ():
         _, f, split = row_profile(d, order, position, circular)
-        if not is_strict(f, split) and (
-            tol is None or not deepest_dip(f, split) <= tol * np.abs(f).max()
-        ):
+        if is_strict(f, split):
+            continue
+        if tol is None or not np.isfinite(f).all():
+            return False
+        if real_dips(f, split, tol, np.abs(f).max()).any():
             return False
     return True
 
@@ -137,7 +164,7 @@ def by_tour_length(d: Rows, orders: list[Ints], circular: bool) -> list[Ints]:
 def certified_orders(d: Rows, proposals: Iterable[Ints], circular: bool) -> list[Ints]:
     """Those proposals that the checker finds strict. Raises `NotRobinsonError` if none is."""
     hopeful = (order for order in proposals if survives_probe(d, order, circular))
-    solutions = [order for order in hopeful if status_of(d, order, circular, 0) == "strict"]
+    solutions = [order for order in hopeful if status_of(d, order, circular, EXACT) == "strict"]
     if not solutions:
         raise NotRobinsonError("no order makes every row strictly unimodal")
     return by_tour_length(d, solutions, circular)

@@ -23,7 +23,7 @@ STRICT, DIP, LOW, HIGH, MISSING, DIAGONAL = range(6)  # what is recorded of each
 
 
 @kernel
-def _grade_row(f: Floats, split: int, facts: Floats) -> None:
+def _grade_row(f: Floats, split: int, relative: float, facts: Floats) -> None:
     """Record the facts about the row `f`. A negative `split` is free to lie at the maximum."""
     at = bisect_split(f) if split < 0 else split
     a, b, c, e = f[0], f[max(at - 1, 0)], f[min(at, len(f) - 1)], f[len(f) - 1]
@@ -39,7 +39,7 @@ def _grade_row(f: Floats, split: int, facts: Floats) -> None:
         if f[k] > high:
             high, top = f[k], k
     facts[LOW], facts[HIGH], facts[MISSING] = low, high, missing
-    facts[DIP] = deepest_dip(f, top if split < 0 else split)
+    facts[DIP] = deepest_dip(f, top if split < 0 else split, relative)
 
 # %% ../../nbs/core/scan.ipynb #8168d229
 _Words = NDArray[np.uint64]
@@ -59,6 +59,7 @@ def _scan_rows(
     positions: Ints,
     sign: float,
     circular: bool,
+    relative: float,
     weights: _Words,
     balance: _Words,
     facts: Floats,
@@ -83,7 +84,7 @@ def _scan_rows(
             rest[k] = sign * row[before[k]]
         facts[r, DIAGONAL] = sign * row[i]
         if n > 1:
-            _grade_row(f, -1 if circular else len(after), facts[r])
+            _grade_row(f, -1 if circular else len(after), relative, facts[r])
 
 
 def _scan_block(
@@ -93,6 +94,7 @@ def _scan_block(
     positions: Ints,
     sign: float,
     circular: bool,
+    relative: float,
     weights: _Words,
 ) -> tuple[Floats, _Words]:
     """The facts about some rows, and their share of the column sums less the row sums."""
@@ -102,14 +104,31 @@ def _scan_block(
     facts, balance = np.zeros((len(block), 6)), np.zeros_like(weights)
     buffer = np.empty(len(order) - 1)
     _scan_rows(
-        block, bits, first, order, positions, sign, circular, weights, balance, facts, buffer
+        block,
+        bits,
+        first,
+        order,
+        positions,
+        sign,
+        circular,
+        relative,
+        weights,
+        balance,
+        facts,
+        buffer,
     )
     return facts, balance
 
 # %% ../../nbs/core/scan.ipynb #c0eaf90e
 @kernel
 def _scan_links(
-    starts: Ints, steps: Ints, values: Floats, splits: Ints, f: Floats, facts: Floats
+    starts: Ints,
+    steps: Ints,
+    values: Floats,
+    splits: Ints,
+    relative: float,
+    f: Floats,
+    facts: Floats,
 ) -> None:
     """Each row's links come sorted by their number of `steps` round the circle."""
     n = len(facts)
@@ -125,16 +144,16 @@ def _scan_links(
             if step < n:
                 f[size], size, done = values[k], size + 1, step
                 split = size if done <= splits[i] else split
-        _grade_row(f[:size], split if splits[i] >= 0 else -1, facts[i])
+        _grade_row(f[:size], split if splits[i] >= 0 else -1, relative, facts[i])
 
 
-def _scan_graph(d: Rows, order: Ints, circular: bool) -> Floats:
+def _scan_graph(d: Rows, order: Ints, circular: bool, relative: float) -> Floats:
     links, positions = d.graph.tocoo(), positions_of(order)
     steps = (positions[links.col] - positions[links.row]) % d.n
     by_step, starts = np.lexsort([steps, links.row]), d.graph.indptr.astype(np.intp)
     values = -links.data[by_step].astype(np.float64)
     splits, facts = np.full(d.n, -1) if circular else d.n - 1 - positions, np.zeros((d.n, 6))
-    _scan_links(starts, steps[by_step], values, splits, np.empty(d.n), facts)
+    _scan_links(starts, steps[by_step], values, splits, relative, np.empty(d.n), facts)
     return facts
 
 # %% ../../nbs/core/scan.ipynb #ecfb8daf
@@ -145,10 +164,10 @@ class Scan(NamedTuple):
     lopsided: Ints  # the rows that may differ from their columns
 
 
-def scan_rows(d: Rows, order: Ints, circular: bool) -> Scan:
+def scan_rows(d: Rows, order: Ints, circular: bool, relative: float = 0.0) -> Scan:
     """Read every row in `order`. Symmetry is weighed only while it is in doubt."""
     if d.graph is not None and d.n > 1:
-        return Scan(_scan_graph(d, order, circular), np.empty(0, np.intp))
+        return Scan(_scan_graph(d, order, circular, relative), np.empty(0, np.intp))
     if d.n > 300_000:
         warn(
             f"checking an order of {d.n:,} objects reads {d.n**2:.0e} pairs; method='farthest' "
@@ -162,6 +181,7 @@ def scan_rows(d: Rows, order: Ints, circular: bool) -> Scan:
         positions=positions_of(order),
         sign=d.sign,
         circular=circular,
+        relative=relative,
         weights=weights,
     )
     parts, balance = [], np.zeros_like(weights)

@@ -13,12 +13,17 @@ from .errors import InputError
 from .machine import kernel
 from .orders import Floats
 
-# %% ../../nbs/core/unimodality.ipynb #50b5be3a
+# %% ../../nbs/core/unimodality.ipynb #650df412
+def ceilings_of(values: Floats, split: int) -> Floats:
+    """For each entry, the highest one from its own end of the sequence up to itself."""
+    from_left = np.fmax.accumulate(values[:split])
+    from_right = np.fmax.accumulate(values[split:][::-1])
+    return np.concatenate([from_left, from_right[::-1]])
+
+
 def dips_of(values: Floats, split: int) -> Floats:
     """How far each entry falls short of rising up to `split` and falling from there on."""
-    rising, falling = values[:split], values[split:][::-1]
-    ceiling = [np.fmax.accumulate(rising), np.fmax.accumulate(falling)[::-1]]
-    return np.asarray(np.concatenate(ceiling) - values)
+    return ceilings_of(values, split) - values
 
 # %% ../../nbs/core/unimodality.ipynb #b63a7f47
 def is_unimodal(values: ArrayLike, *, strict: bool = False) -> bool:
@@ -59,13 +64,14 @@ def is_strict(f: Floats, split: int) -> bool:
 
 
 @kernel
-def deepest_dip(f: Floats, split: int) -> float:
-    deepest, ceiling = 0.0, -np.inf
-    for k in range(split):
-        ceiling = max(ceiling, f[k])
-        deepest = max(deepest, ceiling - f[k])
-    ceiling = -np.inf
-    for k in range(len(f) - 1, split - 1, -1):
-        ceiling = max(ceiling, f[k])
-        deepest = max(deepest, ceiling - f[k])
+def deepest_dip(f: Floats, split: int, relative: float) -> float:
+    """The deepest dip that exceeds the share `relative` of the two entries that make it."""
+    deepest = 0.0
+    for side in (f[:split][::1], f[split:][::-1]):
+        ceiling = -np.inf
+        for value in side:
+            if value >= ceiling:
+                ceiling = value
+            elif ceiling - value > max(deepest, relative * max(abs(ceiling), abs(value))):
+                deepest = ceiling - value
     return deepest

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from .dissimilarity import Rows, Survey
 from .errors import InputError
 from .machine import with_progress
-from .orders import Floats, Ints
+from .orders import Floats, Ints, evenly_spread
+from .rounding import Tolerance, default_tolerance, ordinary_sizes
 from .scan import DIAGONAL, HIGH, LOW, MISSING, Scan, scan_rows
 
 # %% ../../nbs/core/validation.ipynb #06b81f82
@@ -23,19 +24,21 @@ def is_real(cell: Any) -> bool:
     return hasattr(cell, "__float__") and not isinstance(cell, str | bytes | np.complexfloating)
 
 
-def tolerance_of(d: Rows, tol: float | None = None) -> float:
-    """`tol`, or its default for this dtype, as a share of the largest magnitude."""
+def tolerance_of(d: Rows, tol: float | None = None) -> Tolerance:
+    """What the caller's `tol` stands for; `None` is the default for this dtype."""
     if tol is None:
-        single = d.dtype.itemsize <= 4
-        return 32 * 2.0 ** (-23 if single else -52) if d.dtype.kind == "f" else 0.0
+        return default_tolerance(d.dtype)
     if not is_real(tol) or not 0 <= tol < 1:
         raise InputError(f"tol is {tol!r}; it is a share of the largest entry, from 0 to below 1")
-    return float(tol)
+    return Tolerance(of_largest=float(tol))
+
+
+_LEAST_SLACK = 1e-9  # passes halves that agree to the ten digits of a text file
 
 
 def slack_of(d: Rows) -> float:
-    """How far the diagonal and the symmetry may be off, as a share of the largest magnitude."""
-    return max(tolerance_of(d), 1e-9) if d.dtype.kind == "f" else 0.0
+    """How far the diagonal and the symmetry may be off, as a share of an ordinary entry."""
+    return max(default_tolerance(d.dtype).relative, _LEAST_SLACK) if d.dtype.kind == "f" else 0.0
 
 # %% ../../nbs/core/validation.ipynb #22622dad
 _ASK_WHICH = (
@@ -72,27 +75,48 @@ def _first_cell(d: Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]:
     return (j, i) if mirrored else (i, j)
 
 
-def _require_symmetry(d: Rows, suspects: Ints, allowed: float) -> None:
+def _not_symmetric(d: Rows, i: int, j: int) -> InputError:
+    cure = "average the two with (D + D.T) / 2"
+    if np.isnan(d.between(np.array([i, j]), np.array([j, i]))).any():
+        cure = "fill the gaps from the other half with np.fmax(D, D.T)"
+    return InputError(
+        f"the matrix is not symmetric: {d.quote(i, j)} but {d.quote(j, i)}; {cure}, or use "
+        "--symmetrize"
+    )
+
+
+def _require_symmetry(d: Rows, suspects: Ints) -> None:
+    """Compare the rows of the `suspects` with their columns."""
+    slack = Tolerance(relative=slack_of(d))
+    floors = np.full(d.n, np.nan)  # each is worked out when it is first needed
     side = min(math.isqrt(d.block_size), max(1, 16 * d.block_size // d.n))
     for start in with_progress(range(0, len(suspects), side), "comparing halves"):
         rows, columns = suspects[start : start + side], suspects[start:]
         here, there = d.take(rows, columns), d.take(columns, rows).T
-        with np.errstate(invalid="ignore"):
-            unequal = (np.abs(here - there) > allowed) | (np.isnan(here) != np.isnan(there))
+        a, b = np.nonzero((here != there) & ~(np.isnan(here) & np.isnan(there)))
+        beyond_entries = ~slack.ties(here[a, b], there[a, b], 0.0)
+        a, b = a[beyond_entries], b[beyond_entries]
+        objects = np.union1d(rows[a], columns[b])
+        new = objects[np.isnan(floors[objects])]
+        floors[new] = slack.relative * ordinary_sizes(d, new)
+        floor = np.minimum(floors[rows[a]], floors[columns[b]])
+        unequal = ~slack.ties(here[a, b], there[a, b], floor)
         if unequal.any():
-            a, b = np.argwhere(unequal)[0]
-            cure = "average the two with (D + D.T) / 2"
-            if np.isnan(here[a, b] + there[a, b]):
-                cure = "fill the gaps from the other half with np.fmax(D, D.T)"
-            raise InputError(
-                f"the matrix is not symmetric: {d.quote(rows[a], columns[b])} but "
-                f"{d.quote(columns[b], rows[a])}; {cure}, or use --symmetrize"
-            )
+            first = unequal.argmax()
+            raise _not_symmetric(d, int(rows[a[first]]), int(columns[b[first]]))
 
 
-def _confirm_sign(d: Rows, facts: Floats, allowed: float) -> None:
+_ROWS_FOR_SIZE = 9  # their median ignores up to four remote objects among them
+
+
+def _confirm_sign(d: Rows, facts: Floats) -> None:
     diagonal, low = facts[:, DIAGONAL], facts[:, LOW]
-    fits = np.abs(diagonal) <= allowed if d.sign > 0 else diagonal <= low + allowed
+    above_lowest = diagonal - low - slack_of(d) * np.abs(diagonal)  # similarities are negated
+    off = np.abs(diagonal) if d.sign > 0 else above_lowest
+    if (off <= 0).all() and (d.sign < 0 or (low >= 0).all()):
+        return
+    allowed = slack_of(d) * np.median(ordinary_sizes(d, evenly_spread(d.n, _ROWS_FOR_SIZE)))
+    fits = off <= allowed
     if d.n > 1 and not fits.all():
         raise _unclear_diagonal(d, int(fits.argmin()))
     if d.sign > 0 and (negative := low < -allowed).any():
@@ -111,9 +135,9 @@ def _judge(d: Rows, scan: Scan) -> Survey:
     scale = max(-float(low.min()), float(high.max()), 0.0)
     if d.dtype.kind in "iu" and scale > 2**53:
         raise InputError("integers above 2**53 cannot be compared exactly; pass their ranks")
-    _require_symmetry(d, scan.lopsided, slack_of(d) * scale)
+    _require_symmetry(d, scan.lopsided)
     if d.guessed:
-        _confirm_sign(d, facts, slack_of(d) * scale)
+        _confirm_sign(d, facts)
     missing = facts[:, MISSING]
     first = _first_cell(d, missing > 0, np.isnan) if missing.any() else None
     return Survey(scale, int(missing.sum()) // 2, first)
@@ -128,9 +152,9 @@ def validate(d: Rows) -> Survey:
     return d.survey_once(lambda: _judge(d, scan_rows(d, np.arange(d.n), True)))
 
 
-def validated_facts(d: Rows, order: Ints, circular: bool) -> Floats:
+def validated_facts(d: Rows, order: Ints, circular: bool, tol: Tolerance) -> Floats:
     """The facts about every row when read in `order`. The first such pass also validates."""
-    scan = scan_rows(d, order, circular)
+    scan = scan_rows(d, order, circular, tol.relative)
     d.survey_once(lambda: _judge(d, scan))
     return scan.facts
 

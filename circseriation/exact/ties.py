@@ -13,10 +13,11 @@ from typing import Literal
 import numpy as np
 
 from ..core.checker import by_tour_length, status_of
-from ..core.dissimilarity import MatrixRows, Rows, SubsetRows
+from ..core.dissimilarity import Rows, SubsetRows
 from ..core.errors import NotRobinsonError
 from ..core.machine import kernel, with_progress
 from ..core.orders import Floats, Ints, Topology
+from ..core.rounding import Tolerance
 from ..core.tree import Tree
 from ..core.validation import finite_rows, require_complete
 from .reduction import FlatTree, all_orders, as_nodes, require_arc
@@ -24,7 +25,17 @@ from .witness import shrink
 
 # %% ../../nbs/exact/ties.ipynb #a0baa877
 @kernel
-def _below_widest_step(values: Floats, low: float, high: float, slack: float) -> float:
+def _is_step(low: float, high: float, slack: tuple[float, float]) -> bool:
+    floor, relative = slack
+    return high - low > floor and (
+        high - low > relative * max(abs(low), abs(high)) or high - low == np.inf
+    )
+
+
+@kernel
+def _below_widest_step(
+    values: Floats, low: float, high: float, slack: tuple[float, float]
+) -> float:
     """The value just below the widest step, or NaN if no step exceeds `slack`."""
     k = len(values)
     least, most = np.empty(k + 1), np.empty(k + 1)
@@ -33,10 +44,10 @@ def _below_widest_step(values: Floats, low: float, high: float, slack: float) ->
     for value in values:
         b = min(k, int((value / 2 - low / 2) / (high / 2 - low / 2 + 5e-324) * (k + 1)))
         least[b], most[b] = min(least[b], value), max(most[b], value)
-    radius, widest, below = np.nan, slack, low
+    radius, widest, below = np.nan, 0.0, low
     for b in range(k + 1):
         if least[b] <= most[b]:
-            if least[b] - below > widest:
+            if least[b] - below > widest and _is_step(below, least[b], slack):
                 radius, widest = below, least[b] - below
             below = most[b]
     return radius
@@ -44,7 +55,12 @@ def _below_widest_step(values: Floats, low: float, high: float, slack: float) ->
 
 @kernel
 def _unforced_radius(
-    flat: FlatTree, row: Floats, center: int, slack: float, values: Floats, steps: Ints
+    flat: FlatTree,
+    row: Floats,
+    center: int,
+    slack: tuple[float, float],
+    values: Floats,
+    steps: Ints,
 ) -> float:
     """The radius of a ball round `center` that the tree does not force, or NaN if there is none."""
     ring, depth, rigid = flat
@@ -70,8 +86,8 @@ def _unforced_radius(
         if k < m - 2:
             outside = min(outside, depth[steps[k + 1, int(steps[k + 1, 0] == steps[k, 0])]])
         low, high = min(low, taken[k]), max(high, taken[k])
-        if low - reach[k] > slack:
-            if high - low > slack:
+        if _is_step(reach[k], low, slack):
+            if _is_step(low, high, slack):
                 radius = _below_widest_step(taken[k:stop], low, high, slack)
                 if radius == radius:
                     return radius
@@ -83,14 +99,19 @@ def _unforced_radius(
     return np.nan
 
 # %% ../../nbs/exact/ties.ipynb #38fe4581
-def _reduce_by_balls(d: Rows, circular: bool, slack: float) -> FlatTree | None:
+def _reduce_by_balls(
+    d: Rows, circular: bool, tol: Tolerance, largest: float, objects: Ints | None = None
+) -> FlatTree | None:
     """The flat tree of the orders that keep every ball, or `None` if there is no such order."""
-    flat = all_orders(d.n, circular)
+    part = d if objects is None else SubsetRows(d, objects)
+    flat = all_orders(part.n, circular)
     m = len(flat.ring)
     row, values, steps = np.full(m, np.inf), np.empty((2, m)), np.empty((m, 3), np.intp)
-    for block in with_progress(d.blocks(), "reducing"):
-        for center, entries in enumerate(d.take(block), block.start):
-            row[: d.n] = entries
+    for block in with_progress(part.blocks(), "reducing"):
+        for center, entries in enumerate(finite_rows(d, part.take(block)), block.start):
+            row[: part.n] = entries
+            whole = entries if objects is None else d.row(objects[center])
+            slack = tol.floor(whole, largest), tol.relative
             while not math.isnan(
                 radius := _unforced_radius(flat, row, center, slack, values, steps)
             ):
@@ -99,11 +120,7 @@ def _reduce_by_balls(d: Rows, circular: bool, slack: float) -> FlatTree | None:
     return flat
 
 # %% ../../nbs/exact/ties.ipynb #9824f864
-def _has_no_order(d: Rows, objects: Ints, circular: bool, slack: float) -> bool:
-    return _reduce_by_balls(SubsetRows(d, objects), circular, slack) is None
-
-
-def refuting_sample(d: Rows, circular: bool, tol: float) -> Ints | None:
+def refuting_sample(d: Rows, circular: bool, tol: Tolerance) -> Ints | None:
     """A few objects that have no order, if such are easily found."""
     if d.n <= 200:
         return None
@@ -112,10 +129,7 @@ def refuting_sample(d: Rows, circular: bool, tol: float) -> Ints | None:
     scale = d.survey.scale if d.survey else 2 * np.abs(rows[np.isfinite(rows)]).max()
     spread = np.linspace(0, d.n - 1, 64).astype(np.intp)
     for objects in [spread, *(np.sort(np.argpartition(row, 64)[:64]) for row in rows)]:
-        if (
-            _reduce_by_balls(MatrixRows(finite_rows(d, d.among(objects))), circular, tol * scale)
-            is None
-        ):
+        if _reduce_by_balls(d, circular, tol, scale, objects) is None:
             return objects
     return None
 
@@ -125,7 +139,7 @@ class UndecidedError(NotRobinsonError):
 
 
 def weak_solutions(
-    d: Rows, topology: Topology, tol: float
+    d: Rows, topology: Topology, tol: Tolerance
 ) -> tuple[Tree, Ints, Literal["strict", "weak"]]:
     """The tree of all solutions, one of them, and the checker's word on that one.
 
@@ -136,21 +150,21 @@ def weak_solutions(
         require_complete(d)
     witness = refuting_sample(d, circular, tol)
     if witness is None:
-        slack = tol * require_complete(d).scale
-        for narrowed in dict.fromkeys([slack, slack / 4, slack / 16, 0.0]):
-            if (flat := _reduce_by_balls(d, circular, narrowed)) is None:
+        scale = require_complete(d).scale
+        for narrowed in dict.fromkeys(map(tol.narrowed, [1, 1 / 4, 1 / 16, 0])):
+            if (flat := _reduce_by_balls(d, circular, narrowed, scale)) is None:
                 break
             tree = Tree(as_nodes(flat, circular), topology)
             order = by_tour_length(d, list(islice(tree.orders(), 8)), circular)[0]
             if status := status_of(d, order, circular, tol):
                 return tree, order, status
-        if narrowed < slack or flat is not None:
+        if narrowed != tol or flat is not None:
             raise UndecidedError("no order was found within tol, though one may exist")
         witness = np.arange(d.n)
     raise NotRobinsonError("no order exists", witness)
 
 
-def shrunk_witness(d: Rows, witness: Ints, circular: bool, tol: float) -> Ints:
+def shrunk_witness(d: Rows, witness: Ints, circular: bool, tol: Tolerance) -> Ints:
     """As few of the objects in `witness` as still have no order."""
-    slack = tol * require_complete(d).scale
-    return shrink(witness, lambda some: _has_no_order(d, some, circular, slack))
+    scale = require_complete(d).scale
+    return shrink(witness, lambda some: _reduce_by_balls(d, circular, tol, scale, some) is None)

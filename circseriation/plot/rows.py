@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..core.checker import row_profile
+from ..core.checker import real_dips, row_profile
 from ..core.orders import Topology, is_circular, positions_of
-from ..core.unimodality import dips_of
 from ..core.validation import tolerance_of
 from .canvas import COLORS, MARKERS, axes_or_new, caption, rows_and_order
 from ..result import Seriation
@@ -61,7 +60,7 @@ def profiles(
             linewidth=1.2,
         )
         captions.append(caption(d.labels, i))
-        dips = dips_of(f, split) > tolerance_of(d) * np.fmax.reduce(np.abs(f))
+        dips = real_dips(f, split, tolerance_of(d), 0.0) > 0
         broken += list(zip(x[dips], d.sign * f[dips]))
     if broken:
         size = 7 if len(broken) < 50 else 2
