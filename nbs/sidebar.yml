@@ -18,6 +18,7 @@ website:
           - core/rounding.ipynb
       - section: The paper
         contents:
+          - recursive/example.ipynb
           - recursive/partition.ipynb
           - recursive/borders.ipynb
           - recursive/orientation.ipynb
@@ -76,6 +77,7 @@ website:
               - plot/rows.ipynb
               - plot/trees.ipynb
               - plot/stages.ipynb
+              - plot/teaching.ipynb
           - section: Files
             href: io/reader.ipynb
             contents:

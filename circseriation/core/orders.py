@@ -31,13 +31,20 @@ def canonical_form(order: Ints, circular: bool) -> Ints:
     if not circular:
         return (order if order[0] < order[-1] else order[::-1]).copy()
     start = int(order.argmin())
-    if order[(start + 1) % len(order)] > order[start - 1]:
+    ahead, behind = order[(start + 1) % len(order)], order[start - 1]
+    if behind < ahead:
         order, start = order[::-1], len(order) - 1 - start
     return np.concatenate([order[start:], order[:start]])
 
 # %% ../../nbs/core/orders.ipynb #c6f8ed74
 def canonical(order: ArrayLike, *, topology: Topology = "circular") -> Ints:
-    """The one list that stands for `order` and all its rotations and reflections."""
+    """Return the one list that stands for `order` and all its rotations and reflections.
+
+    Example:
+        >>> from circseriation.core.orders import canonical
+        >>> canonical([3, 4, 1, 2, 0]).tolist()
+        [0, 2, 1, 4, 3]
+    """
     return canonical_form(as_order(order), is_circular(topology))
 
 # %% ../../nbs/core/orders.ipynb #8319f272

@@ -25,7 +25,13 @@ from circseriation.core.orders import (
 
 # %% ../../nbs/core/tree.ipynb #2ea0615f
 class Node:
-    """An inner node: its `children`, which are nodes or objects, and its `kind`, "P" or "Q"."""
+    """An inner node: its `children`, which are nodes or objects, and its `kind`, "P" or "Q".
+
+    Example:
+        >>> from circseriation.core.tree import Node
+        >>> Node([0, Node([1, 2, 3], "P"), 4])
+        [0 (1 2 3) 4]
+    """
 
     __slots__ = ("children", "kind")
 
@@ -34,7 +40,7 @@ class Node:
         self.kind = kind
 
     def reverse(self) -> None:
-        """Turn this node round."""
+        """Reverse the list of children, in place. Nodes among them keep their own lists."""
         self.children.reverse()
 
     def fix(self, i: int) -> None:
@@ -61,11 +67,12 @@ def _bottom_up(root: _Subtree) -> list[_Subtree]:
 
 
 def leaves_of(root: _Subtree) -> list[int]:
+    """The leaves from left to right."""
     return [item for item in _bottom_up(root) if not isinstance(item, Node)]
 
 
 def fold(root: _Subtree, leaf: Callable[[int], Any], node: Callable[[Node, list[Any]], Any]) -> Any:
-    values: list[Any] = []
+    values: list[Any] = []  # of the subtrees whose parent is still to come
     for item in _bottom_up(root):
         if isinstance(item, Node):
             k = len(item.children)
@@ -92,8 +99,9 @@ def _text(root: _Subtree, labels: Labels) -> str:
 
 # %% ../../nbs/core/tree.ipynb #4225c90d
 def _move_count(node: Node, topology: Topology | None) -> int:
-    free = len(node.children) - (topology == "circular")
-    count = math.factorial(free) if node.kind == "P" else 2
+    """How many arrangements `_moves` gives."""
+    movable = len(node.children) - (topology == "circular")
+    count = math.factorial(movable) if node.kind == "P" else 2
     return count if topology is None else max(1, count // 2)
 
 
@@ -130,7 +138,7 @@ def _frontiers(root: _Subtree, topology: Topology | None) -> Iterator[list[int]]
                 break
             wheels[node] = wheel(node)
             setting[node] = next(wheels[node])
-        else:
+        else:  # every wheel has run out
             return
 
 # %% ../../nbs/core/tree.ipynb #d4c46295
@@ -138,14 +146,16 @@ def _admits(root: _Subtree, order: Ints, circular: bool) -> bool:
     positions = positions_of(order)
     if circular and isinstance(root, Node):
         inside = np.isin(order, leaves_of(root.children[0]))
-        positions = (positions - np.argmax(inside & ~np.roll(inside, 1))) % len(order)
+        start = np.argmax(inside & ~np.roll(inside, 1))  # inside, and just after one that is not
+        positions = (positions - start) % len(order)
 
     def run(node: Node, runs: list[tuple[int, int] | None]) -> tuple[int, int] | None:
         known = [r for r in runs if r is not None]
         ordered = sorted(known)
-        pinned = int(circular and node is root)
-        if len(known) < len(runs) or any(a[1] != b[0] for a, b in pairwise(ordered)):
+        leave_a_gap = any(stop != start for (_, stop), (start, _) in pairwise(ordered))
+        if len(known) < len(runs) or leave_a_gap:
             return None
+        pinned = int(circular and node is root)
         if node.kind == "Q" and ordered[pinned:] not in (known[pinned:], known[pinned:][::-1]):
             return None
         return ordered[0][0], ordered[-1][1]
@@ -155,6 +165,7 @@ def _admits(root: _Subtree, order: Ints, circular: bool) -> bool:
 
 # %% ../../nbs/core/tree.ipynb #ce47904e
 def _centred(root: Node) -> Node:
+    """The same circular orders, from a root that has no child with most of the leaves."""
     sizes: dict[Node, int] = {}
     total = fold(root, lambda _: 1, lambda node, counts: sizes.setdefault(node, sum(counts)))
     while True:
@@ -163,9 +174,8 @@ def _centred(root: Node) -> Node:
         heavy, rest = children[i], children[i + 1 :] + children[:i]
         if not isinstance(heavy, Node) or (len(rest) > 1 and 2 * sizes.get(heavy, 0) <= total):
             return root
-        root = Node(
-            [Node(rest, root.kind) if len(rest) > 1 else rest[0], *heavy.children], heavy.kind
-        )
+        old_root = Node(rest, root.kind) if len(rest) > 1 else rest[0]
+        root = Node([old_root, *heavy.children], heavy.kind)
 
 # %% ../../nbs/core/tree.ipynb #8ffdb0a5
 class Tree:
@@ -174,6 +184,16 @@ class Tree:
     With `topology="circular"` the root's children form a ring, and orders that differ by rotation
     or reflection count once. With `"linear"` an order and its reversal count once. With `None`
     every left-to-right reading counts. `order in tree` tests membership.
+
+    Example:
+        >>> from circseriation.core.tree import Node, Tree
+        >>> tree = Tree(Node([0, 1, 2, Node([3, 4])]))
+        >>> tree.n_orders, [2, 1, 0, 3, 4] in tree
+        (2, True)
+        >>> [order.tolist() for order in tree.orders()]
+        [[0, 1, 2, 3, 4], [0, 1, 2, 4, 3]]
+        >>> tree.to_text("abcde")
+        '[a b c [d e]]'
     """
 
     def __init__(self, root: Node | int, topology: Topology | None = "circular") -> None:
@@ -197,7 +217,7 @@ class Tree:
             yield order if self.topology is None else canonical_form(order, self._circular)
 
     def to_text(self, labels: Labels = None) -> str:
-        """The tree on one line, with Q-nodes in square brackets and P-nodes in round ones."""
+        """Return the tree on one line: Q-nodes in square brackets, P-nodes in round ones."""
         return _text(self.root, labels)
 
     def __contains__(self, order: Any) -> bool:
@@ -231,6 +251,8 @@ def strict_tree(orders: Sequence[Ints], topology: Topology) -> Tree:
     first = orders[0].tolist()
     if len(orders) == 1:
         return Tree(Node(first) if len(first) > 1 else first[0], topology)
-    steps = np.diff(positions_of(orders[1])[[*first, first[0]]]) % len(first)
-    a, b = np.flatnonzero((steps != 1) & (steps != len(first) - 1)) + 1  # the two broken links
+    places_in_second = positions_of(orders[1])[[*first, first[0]]]
+    steps = np.diff(places_in_second) % len(first)
+    still_neighbours = (steps == 1) | (steps == len(first) - 1)
+    a, b = np.flatnonzero(~still_neighbours) + 1
     return Tree(Node([*first[:a], Node(first[a:b]), *first[b:]]), topology)

@@ -13,94 +13,155 @@ from typing import Any, Literal
 import numpy as np
 
 from ..core.inputs import as_rows
-from ..core.machine import kernel
-from ..core.orders import Floats
+from ..core.machine import with_progress
 from ..core.tree import Node, leaves_of
 from .borders import ArcBorders, arc_borders, left_borders, right_borders
 
-# %% ../../nbs/recursive/orientation.ipynb #10efa727
+# %% ../../nbs/recursive/orientation.ipynb #65a714a6
 def strictly_overlap(a: Iterable[int], b: Iterable[int], n: int) -> bool:
-    """Whether two arcs of a circle of `n` objects cross each other."""
-    a, b = set(a), set(b)
-    return bool(a & b and a - b and b - a and len(a | b) < n)
+    """Return whether two arcs of a circle of `n` objects cross each other.
 
-# %% ../../nbs/recursive/orientation.ipynb #b3540984
+    Example:
+        >>> from circseriation.recursive.orientation import strictly_overlap
+        >>> strictly_overlap([0, 1, 2], [2, 3], 6), strictly_overlap([0, 1, 2], [1, 2], 6)
+        (True, False)
+    """
+    a, b = set(a), set(b)
+    shared, only_a, only_b, in_neither = len(a & b), len(a - b), len(b - a), n - len(a | b)
+    return min(shared, only_a, only_b, in_neither) > 0
+
+# %% ../../nbs/recursive/orientation.ipynb #3bc8f024
 _Orientation = Literal["correct", "reverse", "not orientable"]
 
 
-@kernel
-def _first_verdict(rows: Floats, cuts: tuple[int, int, int, int, int]) -> int:
-    """1 for correct, -1 for reverse, 0 for neither. `cuts` divides `rows` into the four sets."""
-    near, far = np.empty(4), np.empty(4)
-    for z in range(rows.shape[1]):
-        for s in range(4):
-            near[s], far[s] = np.inf, -np.inf
-            for x in range(cuts[s], cuts[s + 1]):
-                near[s], far[s] = min(near[s], rows[x, z]), max(far[s], rows[x, z])
-        for verdict, first, last in ((1, 1, 2), (-1, 2, 1)):
-            if max(near[0], near[first]) <= min(far[last], far[3]):
-                return verdict
-            if max(near[last], near[3]) <= min(far[0], far[first]):
-                return verdict
-    return 0
+def _verdict(row: dict[int, float], borders: ArcBorders) -> _Orientation | None:
+    """What one object says, given its dissimilarity to each candidate."""
+    before, first, last, after = ([row[x] for x in candidates] for candidates in borders)
+
+    def pairs(near: list[float], also_near: list[float], *others: list[float]) -> bool:
+        return max(min(near), min(also_near)) <= min(max(far) for far in others)
+
+    if pairs(before, first, last, after) or pairs(last, after, before, first):
+        return "correct"
+    if pairs(before, last, first, after) or pairs(first, after, before, last):
+        return "reverse"
+    return None
 
 
 def border_candidates_orientation(borders: ArcBorders, D: Any) -> _Orientation:
-    """Whether an arc lies correctly, must be reversed, or is a solution either way round."""
-    a, b, c, e = map(len, borders)
-    rows = as_rows(D).take([x for candidates in borders for x in candidates])
-    verdict = _first_verdict(rows, (0, a, a + b, a + b + c, a + b + c + e))
-    return "correct" if verdict > 0 else "reverse" if verdict < 0 else "not orientable"
+    """Return "correct", "reverse", or "not orientable" for an arc that may lie either way.
 
-# %% ../../nbs/recursive/orientation.ipynb #c1a952f8
+    `D` must be strict, and the four sets must hold the objects at the arc's joints.
+
+    Example:
+        >>> from circseriation.recursive.orientation import border_candidates_orientation
+        >>> from circseriation.recursive.borders import ArcBorders
+        >>> line = [[abs(i - j) for j in range(4)] for i in range(4)]
+        >>> border_candidates_orientation(ArcBorders([0], [2], [1], [3]), line)
+        'reverse'
+    """
+    candidates = [x for members in borders for x in members]
+    rows = as_rows(D).take(candidates, np.array(candidates))  # with -inf from each to itself
+    for row in rows.tolist():
+        if verdict := _verdict(dict(zip(candidates, row)), borders):
+            return verdict
+    return "not orientable"
+
+# %% ../../nbs/recursive/orientation.ipynb #f8a076bd
 def consecutive_orientation(parent: Node, i: int, D: Any) -> list[list[int]]:
-    """Orient child `i` between its two siblings and fix it. Returns its arc if that is free."""
+    """Orient child `i` between its two siblings and fix it, in place.
+
+    Returns a list that holds the child's leaves if its arc is free, and is otherwise empty.
+
+    Example:
+        >>> from circseriation.core.tree import Node
+        >>> from circseriation.recursive.orientation import consecutive_orientation
+        >>> line = [[abs(i - j) for j in range(4)] for i in range(4)]
+        >>> tree = Node([0, Node([2, 1]), 3])
+        >>> consecutive_orientation(tree, 1, line), tree
+        ([], [0 1 2 3])
+    """
     children = parent.children
     if not isinstance(child := children[i], Node):
         return []
-    borders = arc_borders(children[i - 1], child, children[(i + 1) % len(children)])
-    orientation = border_candidates_orientation(borders, D)
+    previous, following = children[i - 1], children[(i + 1) % len(children)]  # these wrap round
+    orientation = border_candidates_orientation(arc_borders(previous, child, following), D)
     if orientation == "reverse":
         child.reverse()
     parent.fix(i)
     return [leaves_of(child)] if orientation == "not orientable" else []
 
-# %% ../../nbs/recursive/orientation.ipynb #65dec15f
+# %% ../../nbs/recursive/orientation.ipynb #7c291d6e
 def _sweep(tree: Node, margin: int, D: Any) -> list[list[int]]:
-    """Orient all but `margin` children at each end, level by level. Returns the free arcs."""
-    d, free, children = as_rows(D), [], tree.children
-    while waiting := [
-        i for i in range(margin, len(children) - margin) if isinstance(children[i], Node)
-    ]:
-        for i in reversed(waiting):
+    """Orient all but `margin` children at each end, until they are leaves. Returns free arcs."""
+    d = as_rows(D)
+    free: list[list[int]] = []
+    while True:
+        inner = range(margin, len(tree.children) - margin)
+        waiting = [i for i in inner if isinstance(tree.children[i], Node)]
+        if not waiting:
+            return free
+        for i in with_progress(waiting[::-1], "orienting"):
             free += consecutive_orientation(tree, i, d)
-    return free
 
 
 def complete_internal_orientation(tree: Node, D: Any) -> list[list[int]]:
-    """Orient every node outside the first and last child. Returns the arcs that are free."""
+    """Orient every node outside the first and last child, in place. Returns the free arcs.
+
+    Example:
+        >>> from circseriation.core.tree import Node
+        >>> from circseriation.recursive.orientation import complete_internal_orientation
+        >>> line = [[abs(i - j) for j in range(5)] for i in range(5)]
+        >>> tree = Node([Node([1, 0]), Node([3, 2]), 4])
+        >>> complete_internal_orientation(tree, line), tree
+        ([], [[1 0] 2 3 4])
+    """
     return _sweep(tree, 1, D)
 
-# %% ../../nbs/recursive/orientation.ipynb #2c651aed
+# %% ../../nbs/recursive/orientation.ipynb #3842d511
 def _bring_to_end(tree: Node | int, x: int) -> None:
+    """Orient the nodes between the root and its candidate `x`, so that `x` is an end child."""
     if not isinstance(tree, Node):
         return
-    end, side = (0, left_borders) if x in left_borders(tree) else (-1, right_borders)
-    while isinstance(child := tree.children[end], Node):
-        if x not in side(child):
-            child.reverse()
-        tree.fix(end)
+    if x in left_borders(tree):
+        while isinstance(first := tree.children[0], Node):
+            if x not in left_borders(first):
+                first.reverse()
+            tree.fix(0)
+    else:
+        while isinstance(last := tree.children[-1], Node):
+            if x not in right_borders(last):
+                last.reverse()
+            tree.fix(-1)
 
 
 def external_orientation(a: Node | int, b: Node | int, closest: Iterable[tuple[int, int]]) -> None:
-    """Fix the nodes of two trees so that each of their `closest` pairs stands at their ends."""
+    """Fix nodes of two trees, in place, so that each of their `closest` pairs stands at their ends.
+
+    Example:
+        >>> from circseriation.core.tree import Node
+        >>> from circseriation.recursive.orientation import external_orientation
+        >>> tree = Node([0, Node([2, 1])])
+        >>> external_orientation(tree, 3, [(2, 3)])
+        >>> tree
+        [0 1 2]
+    """
     for x, y in closest:
         _bring_to_end(a, x)
         _bring_to_end(b, y)
 
-# %% ../../nbs/recursive/orientation.ipynb #69f3f9b8
+# %% ../../nbs/recursive/orientation.ipynb #f3301c9b
 def final_orientation(tree: Node, D: Any) -> list[list[int]]:
-    """Orient every node of a tree that closes the circle. Returns the arcs that are free."""
+    """Orient every node of a tree that closes the circle, in place. Returns the free arcs.
+
+    Example:
+        >>> from circseriation.core.tree import Node
+        >>> from circseriation.recursive.orientation import final_orientation
+        >>> line = [[abs(i - j) for j in range(4)] for i in range(4)]
+        >>> tree = Node([Node([1, 0]), Node([2, 3])])
+        >>> final_orientation(tree, line), tree
+        ([], [0 1 2 3])
+    """
     if len(tree.children) == 2:
-        tree.fix(int(isinstance(tree.children[1], Node)))
+        tree.fix(1 if isinstance(tree.children[1], Node) else 0)
     return _sweep(tree, 0, D)
