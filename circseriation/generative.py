@@ -27,7 +27,13 @@ _Curve = str | Callable[[Floats], ArrayLike]
 
 
 def dissimilarity_matrix(phases: ArrayLike, curve: _Curve = "chord") -> Floats:
-    """The dissimilarities between `phases`: "arc", "chord", or distances along a closed curve."""
+    """Return the matrix between `phases`: "arc", "chord", or distances between points of a curve.
+
+    Example:
+        >>> from circseriation.generative import dissimilarity_matrix
+        >>> dissimilarity_matrix([0, 0.25, 0.875], "arc")[0].tolist()
+        [0.0, 0.25, 0.125]
+    """
     t = np.asarray(phases, dtype=np.float64) % 1
     if t.ndim != 1 or not np.isfinite(t).all():
         raise InputError("phases must be a flat list of finite numbers")
@@ -47,33 +53,65 @@ def dissimilarity_matrix(phases: ArrayLike, curve: _Curve = "chord") -> Floats:
 
 
 class Sample(NamedTuple):
-    """Random `phases` and the matrix `D` between them. `phases.argsort()` is the true order."""
+    """Random `phases` and the matrix `D` between them. `phases.argsort()` is the true order.
+
+    Example:
+        >>> from circseriation.generative import sample_circle
+        >>> sample = sample_circle(5)
+        >>> sample.phases.shape, sample.D.shape
+        ((5,), (5, 5))
+    """
 
     phases: Floats
     D: Floats
 
 
 def sample_circle(n: int, curve: _Curve = "chord", *, seed: Any = 0) -> Sample:
-    """`n` uniform points of a closed curve, in random order."""
+    """Return a `Sample` of `n` uniform points of a closed curve, in random order.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(20, seed=1)
+        >>> cs.is_robinson(D, phases.argsort(), strict=True)
+        True
+    """
     phases = np.random.default_rng(seed).random(n)
     return Sample(phases, dissimilarity_matrix(phases, curve))
 
 # %% ../nbs/generative.ipynb #508cff98
 def bi_lipschitz_constants(curve: _Curve, *, grid: int = 1000) -> tuple[float, float]:
-    """The least and greatest ratio of dissimilarity to arc among `grid` evenly spaced phases."""
+    """Return the least and greatest ratio of dissimilarity to arc among `grid` even phases.
+
+    Example:
+        >>> from circseriation.generative import bi_lipschitz_constants
+        >>> [round(constant, 2) for constant in bi_lipschitz_constants("chord")]
+        [4.0, 6.28]
+    """
     phases, pairs = np.arange(grid) / grid, np.triu_indices(grid, 1)
     ratios = dissimilarity_matrix(phases, curve)[pairs] / dissimilarity_matrix(phases, "arc")[pairs]
     return float(ratios.min()), float(ratios.max())
 
 # %% ../nbs/generative.ipynb #fc3ab8f3
 def largest_gap(phases: ArrayLike) -> float:
-    """The longest stretch of the circle without a point, as a share of the circle."""
+    """Return the longest stretch of the circle without a point, as a share of the circle.
+
+    Example:
+        >>> from circseriation.generative import largest_gap
+        >>> largest_gap([0.25, 0.5, 0.625])
+        0.625
+    """
     t = np.sort(np.asarray(phases, dtype=np.float64) % 1)
     return float(np.diff(t, append=t[0] + 1).max())
 
 
 def largest_gap_tail(n: int, z: float) -> float:
-    """The chance that `n` uniform points on a circle leave a gap of at least `z`."""
+    """Return the chance that `n` uniform points on a circle leave a gap of at least `z`.
+
+    Example:
+        >>> from circseriation.generative import largest_gap_tail
+        >>> largest_gap_tail(3, 0.5)
+        0.75
+    """
     if z * n <= 1:
         return 1.0
     gap = Fraction(z).limit_denominator(10**9)
@@ -82,7 +120,13 @@ def largest_gap_tail(n: int, z: float) -> float:
 
 # %% ../nbs/generative.ipynb #37f77f2c
 def diameter(orders: Tree | Iterable[ArrayLike], *, topology: Topology = "circular") -> float:
-    """The largest Kendall distance between two of the orders; 0 if there is only one."""
+    """Return the largest Kendall distance between two of the orders; 0 if there is only one.
+
+    Example:
+        >>> from circseriation.generative import diameter
+        >>> diameter([[0, 1, 2, 3, 4], [0, 1, 2, 4, 3]])
+        0.1
+    """
     if isinstance(orders, Tree):
         if orders.n_orders > 1000:
             raise InputError("the tree has over 1,000 orders; pass a sample of them")
@@ -95,10 +139,13 @@ def _meetings(n: int, rng: np.random.Generator) -> Ints | None:
     """The step at which each pair meets, or `None` if the process gets stuck."""
     D, objects = np.zeros((n, n), np.intp), np.arange(n)
     ahead, behind = np.zeros(n, np.intp), np.zeros(n, np.intp)
-    weights = rng.random(n) ** rng.uniform(0, 6) + 1e-9
+    weights = (
+        rng.random(n) ** rng.uniform(0, 6) + 1e-9
+    )  # from all equal to a few far ahead; never 0
     for step in range(1, n * (n - 1) // 2 + 1):
-        partner = (objects + ahead + 1) % n
-        ready = (ahead + behind < n - 1) & (behind[partner] == ahead)
+        partner = (objects + ahead + 1) % n  # the next that each object would meet ahead
+        has_more_to_meet = ahead + behind < n - 1
+        ready = has_more_to_meet & (behind[partner] == ahead)  # it is the partner's next behind
         if not ready.any():
             return None
         chances = np.cumsum(ready * weights * weights[partner])
@@ -112,19 +159,27 @@ def _meetings(n: int, rng: np.random.Generator) -> Ints | None:
 # %% ../nbs/generative.ipynb #ae434550
 def _with_legal_ties(D: Ints, rng: np.random.Generator) -> Ints:
     rows = np.array([np.roll(row, -i)[1:] for i, row in enumerate(D)])
+    # The lower and the higher of every two entries that stand side by side.
     low, high = np.minimum(rows[:, 1:], rows[:, :-1]), np.maximum(rows[:, 1:], rows[:, :-1])
-    at_top = low == np.sort(rows, axis=1)[:, -2:-1]
+    at_top = low == np.sort(rows, axis=1)[:, -2:-1]  # the two greatest of their row
     must_exceed = np.zeros(D.max() + 1, np.intp)
     np.maximum.at(must_exceed, high[~at_top], low[~at_top])
-    merged = np.zeros_like(must_exceed)
+    merged = np.zeros_like(must_exceed)  # the new value for each old one
     for value in range(1, len(merged)):
-        apart = merged[must_exceed[value]] == merged[value - 1] or rng.random() < 0.3
-        merged[value] = merged[value - 1] + apart
+        must_rise = merged[must_exceed[value]] == merged[value - 1]
+        rises = must_rise or rng.random() < 0.3  # some stay apart, so that the ties vary
+        merged[value] = merged[value - 1] + rises
     return merged[D]
 
 
 def random_strict_matrix(n: int, *, ties: bool = False, seed: Any = 0) -> Ints:
-    """A shuffled strict circular Robinson matrix of integers, with legal ties if `ties`."""
+    """Return a shuffled strict circular Robinson matrix of integers, with legal ties if `ties`.
+
+    Example:
+        >>> import circseriation as cs
+        >>> cs.seriate(cs.generative.random_strict_matrix(8, ties=True)).status
+        'strict'
+    """
     if n < 1:
         raise InputError(f"n is {n}; at least one object is needed")
     rng = np.random.default_rng(seed)

@@ -26,14 +26,14 @@ def _greater_before(ranks: Ints) -> Ints:
     n = len(ranks)
     tally, counts = np.zeros(n + 1, np.intp), np.zeros(n, np.intp)
     for k in range(n):
-        node = n - ranks[k] - 1
-        while node > 0:
-            counts[k] += tally[node]
-            node -= node & -node
-        node = n - ranks[k]
-        while node <= n:
-            tally[node] += 1
-            node += node & -node
+        slot = n - ranks[k] - 1
+        while slot > 0:  # add up the runs before this entry's slot
+            counts[k] += tally[slot]
+            slot -= slot & -slot
+        slot = n - ranks[k]
+        while slot <= n:  # enter it in every run that covers its slot
+            tally[slot] += 1
+            slot += slot & -slot
     return counts
 
 
@@ -45,10 +45,17 @@ def _ranked(values: Any) -> tuple[Ints, Ints, Ints]:
 
 # %% ../nbs/measures.ipynb #40adf8b9
 def kendall_distance(a: ArrayLike, b: ArrayLike, *, topology: Topology = "circular") -> float:
-    """The share of pairs that `a` and `b` order differently, from 0 to at most 0.5.
+    """Return the share of pairs that `a` and `b` order differently, from 0 to at most 0.5.
 
     It is the least over the rotations and reflections of `a`; on a line, over its two directions.
     The orders hold indices, or the same labels. Raises `InputError` if their objects differ.
+
+    Example:
+        >>> import circseriation as cs
+        >>> cs.kendall_distance(list("cdeab"), list("abcde"))
+        0.0
+        >>> cs.kendall_distance([0, 2, 1, 3, 4], [0, 1, 2, 3, 4])
+        0.1
     """
     circular, given = is_circular(topology), np.asarray(b)
     labels = given.tolist() if given.dtype.kind in "OU" and given.ndim == 1 else None
@@ -57,9 +64,10 @@ def kendall_distance(a: ArrayLike, b: ArrayLike, *, topology: Topology = "circul
     n, pairs = len(ranks), len(ranks) * (len(ranks) - 1) // 2
     if n < 2:
         return 0.0
-    changes = np.cumsum(n - 1 - 2 * ranks) if circular else np.zeros(1, np.intp)
-    opposed = _greater_before(ranks).sum() + changes
-    return float(min(opposed.min(), pairs - opposed.max()) / pairs)
+    by_rotating = np.cumsum(n - 1 - 2 * ranks) if circular else np.zeros(1, np.intp)
+    forwards = _greater_before(ranks).sum() + by_rotating  # the opposed pairs of each rotation
+    backwards = pairs - forwards
+    return float(min(forwards.min(), backwards.min()) / pairs)
 
 # %% ../nbs/measures.ipynb #e6475f06
 def _exact_sum(terms: Ints) -> int:
@@ -68,10 +76,16 @@ def _exact_sum(terms: Ints) -> int:
 
 
 def discordance(order: ArrayLike, phases: ArrayLike) -> float:
-    """The share of triples that `order` turns the wrong way: 0 is perfect and 0.5 is chance.
+    """Return the share of triples that `order` turns the wrong way: 0 is perfect, 0.5 is chance.
 
     `phases[i]` is the true position of object `i` within one turn, in any unit. Triples with a
     repeated phase are left out. Raises `InputError` if that leaves none.
+
+    Example:
+        >>> import circseriation as cs
+        >>> hours = [3, 9, 14, 22]
+        >>> cs.discordance([2, 1, 0, 3], hours), cs.discordance([0, 2, 1, 3], hours)
+        (0.0, 0.5)
     """
     truth = as_numbers(Table(phases))
     if truth.ndim != 1:
@@ -83,9 +97,11 @@ def discordance(order: ArrayLike, phases: ArrayLike) -> float:
     sizes = np.bincount(ranks)[ranks]
     if not (less * greater).any():
         raise InputError("discordance needs at least three different phases")
-    triples = _exact_sum(less * greater)
-    signs = _exact_sum(n - sizes) // 2 - 2 * _exact_sum(_greater_before(ranks))
-    balance = n * signs - 2 * _exact_sum(np.arange(n) * (less - greater))
+    triples = _exact_sum(less * greater)  # each is counted at its middle phase
+    unequal_pairs, falling_pairs = _exact_sum(n - sizes) // 2, _exact_sum(_greater_before(ranks))
+    signs = unequal_pairs - 2 * falling_pairs  # the sum of s over all pairs
+    signs_by_distance = _exact_sum(np.arange(n) * (less - greater))  # the sum of (j - i) s
+    balance = n * signs - 2 * signs_by_distance  # right triples less wrong ones
     return (triples - abs(balance)) / (2 * triples)
 
 # %% ../nbs/measures.ipynb #bcea02dd
@@ -104,31 +120,43 @@ def tour_length(
     metric: Any = None,
     similarity: bool | None = None,
 ) -> float:
-    """The sum of the entries between neighbours in `order`; NaN if one of them is missing.
+    """Return the sum of the entries between neighbours in `order`; NaN if one of them is missing.
 
     For similarities it is their sum, so larger is better. The arguments are as for `seriate`.
+
+    Example:
+        >>> from circseriation.measures import tour_length
+        >>> D = [[0, 1, 3], [1, 0, 2], [3, 2, 0]]
+        >>> tour_length(D), tour_length(D, topology="linear")
+        (6.0, 3.0)
     """
     d, listed = _judged(D, order, metric, similarity)
     return length_of(d, listed, is_circular(topology))
 
 # %% ../nbs/measures.ipynb #4f803147
 def _count_row(f: Floats, split: int | None) -> tuple[float, float, float]:
-    """One row's inequalities: how many are broken, would be by chance, and there are in all."""
+    """One row's inequalities: how many are broken, would be by chance, and there are in all.
+
+    On a line, the first `split` entries lie on one side of the diagonal. A circle has no `split`.
+    """
+    ranks, _, greater = _ranked(f[~np.isnan(f)])
+    m = len(ranks)
     if split is None:
-        ranks, _, greater = _ranked(f[~np.isnan(f)])
-        before, m = _greater_before(ranks).astype(float), len(ranks)
-        return (
-            float(before @ (greater - before)),
-            float(greater @ (greater - 1.0)) / 6,
-            m * (m - 1) * (m - 2) / 6,
-        )
+        before = _greater_before(ranks).astype(float)
+        after = greater - before
+        with_single_least = float(greater @ (greater - 1.0)) / 2
+        return float(before @ after), with_single_least / 3, m * (m - 1) * (m - 2) / 6
     broken = total = 0.0
-    for side in (f[:split], f[split:][::-1]):
-        ranks, _, _ = _ranked(side[~np.isnan(side)])
-        broken += _greater_before(ranks).sum()
-        total += len(ranks) * (len(ranks) - 1) / 2
-    _, _, greater = _ranked(f[~np.isnan(f)])
-    return broken, total * greater.sum() / max(1, len(greater) * (len(greater) - 1)), total
+    for outwards in (f[:split], f[split:][::-1]):
+        side_ranks, _, _ = _ranked(outwards[~np.isnan(outwards)])
+        broken += _greater_before(side_ranks).sum()
+        total += len(side_ranks) * (len(side_ranks) - 1) / 2
+    return broken, total * greater.sum() / max(1, m * (m - 1)), total
+
+
+_FIT_ENTRIES = 250_000  # all entries of 500 objects; more would make fit slower than the search
+_ROW_ENTRIES = 2000  # the most that a sample takes from one row, so that it has many rows
+_LEAST_ROWS = 16  # so that no single odd row decides
 
 
 def _count_inequalities(d: Rows, order: Ints, circular: bool, budget: int | None) -> Floats:
@@ -138,8 +166,8 @@ def _count_inequalities(d: Rows, order: Ints, circular: bool, budget: int | None
         return np.arange(d.n) if count >= d.n else np.arange(count) * d.n // count
 
     # A sample of a sparse row would miss its few entries.
-    places = evenly(d.n if budget is None or d.graph is not None else 2000)
-    centers = evenly(d.n if budget is None else max(16, budget // len(places)))
+    places = evenly(d.n if budget is None or d.graph is not None else _ROW_ENTRIES)
+    centers = evenly(d.n if budget is None else max(_LEAST_ROWS, budget // len(places)))
 
     def count(block: slice) -> Floats:
         totals = np.zeros(3)
@@ -160,9 +188,15 @@ def violation_share(
     metric: Any = None,
     similarity: bool | None = None,
 ) -> float:
-    """The share of Robinson inequalities that `order` breaks, counted exactly in O(n² log n).
+    """Return the share of Robinson inequalities that `order` breaks, counted in O(n² log n).
 
     Those that involve a missing pair are left out. The arguments are as for `seriate`.
+
+    Example:
+        >>> from circseriation.measures import violation_share
+        >>> square = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
+        >>> violation_share(square), violation_share(square, topology="linear")
+        (0.0, 0.25)
     """
     d, listed = _judged(D, order, metric, similarity)
     broken, _, total = _count_inequalities(d, listed, is_circular(topology), None)
@@ -170,5 +204,5 @@ def violation_share(
 
 # %% ../nbs/measures.ipynb #e96464c6
 def fit_of(d: Rows, order: Ints, circular: bool) -> float:
-    broken, by_chance, _ = _count_inequalities(d, order, circular, 250_000)
+    broken, by_chance, _ = _count_inequalities(d, order, circular, _FIT_ENTRIES)
     return float(1 - broken / by_chance) if by_chance else 1.0
