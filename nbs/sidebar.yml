@@ -48,6 +48,17 @@ website:
           - interpret/angles.ipynb
           - interpret/uncertainty.ipynb
           - interpret/placing.ipynb
+      - section: Raw tables
+        contents:
+          - hidden/cleaning.ipynb
+          - hidden/components.ipynb
+          - hidden/groups.ipynb
+          - hidden/views.ipynb
+          - hidden/planes.ipynb
+          - hidden/choice.ipynb
+          - hidden/preparation.ipynb
+          - hidden/search.ipynb
+          - interpret/features.ipynb
       - section: Appendix
         contents:
           - section: Inside the library
