@@ -120,3 +120,37 @@ def test_features(method, rng):
     phases = rng.random(700)
     result = cs.seriate(circle_points(phases), metric="euclidean", method=method)
     assert same_circle(result.order, phases.argsort())
+
+
+@pytest.mark.parametrize(
+    ("value", "mirrored", "complaint"),
+    [
+        (np.nan, True, "is missing"),
+        (np.inf, True, "is infinite"),
+        (-np.inf, True, "is infinite"),
+        (-1, True, "is negative"),
+        (0, False, "not symmetric"),
+        (5, False, "not symmetric"),
+    ],
+)
+def test_a_bad_entry_is_named_wherever_the_search_stops(method, value, mirrored, complaint, rng):
+    D = chords(rng.random(40))
+    for _ in range(10):
+        i, j = rng.choice(40, 2, replace=False)
+        spoilt = D.copy()
+        spoilt[i, j], spoilt[j, i] = value, value if mirrored else D[j, i]
+        with pytest.raises(cs.InputError, match=rf"D\[({i}, {j}|{j}, {i})\]") as caught:
+            cs.seriate(spoilt, method=method)
+        assert complaint in str(caught.value)
+
+
+def test_each_pair_is_read_only_a_few_times(method, rng):
+    places, calls = rng.permutation(nested(8)), []
+
+    def apart(x, y):
+        calls.append(None)
+        return abs(x - y)
+
+    result = cs.seriate(places.tolist(), metric=apart, method=method)
+    assert same_circle(result.order, places.argsort())
+    assert len(calls) < 8 * len(places) ** 2  # under five for the links, and one for each check
