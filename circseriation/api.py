@@ -9,7 +9,7 @@ __all__ = ['seriate']
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -19,15 +19,16 @@ from .core.dissimilarity import Rows
 from .core.errors import InputError, NotRobinsonError, names_of, warn
 from .core.inputs import as_rows
 from .core.machine import TooLargeError
-from .core.orders import Ints, Topology, canonical_form, is_circular
+from .core.orders import Ints, Topology, canonical_form
 from .core.rounding import Tolerance
 from .core.tree import Tree, strict_tree
 from .core.validation import MissingPairError, require_complete, tolerance_of
 from .exact.farthest import farthest_orders
 from .exact.ties import UndecidedError, refuting_sample, shrunk_witness, weak_solutions
 from .holdings import Data, Solutions
+from .interpret.structure import Finding
 from .recursive.driver import recursive_orders
-from .result import Seriation, Status
+from .result import Seriation, Status, with_finding
 from .robust.estimate import robust_order
 from .robust.graph import connected_parts, require_connected, sharpened
 
@@ -51,15 +52,15 @@ class _Request:
 
     @cached_property
     def estimate(self) -> Ints:
-        order, _ = robust_order(self.d, self.circular, np.random.default_rng(self.seed))
+        rng = np.random.default_rng(self.seed)
+        order = robust_order(self.d.for_estimates(), self.circular, rng)
         return canonical_form(order, self.circular)
 
     def status(self, order: Ints) -> Status | None:
         return status_of(self.d, order, self.circular, self.tol)
 
     def answer(self, order: Ints, status: Status, method: str, solutions: Solutions) -> Seriation:
-        similarity = self.d.sign < 0
-        data = Data.of(self.d)
+        similarity, data = self.d.meaning.similarity, Data.of(self.d)
         return Seriation(order, status, method, self.topology, similarity, solutions, data)
 
     def listing(self, orders: list[Ints], status: Status, method: str) -> Seriation:
@@ -183,7 +184,7 @@ def _auto(job: _Request) -> Seriation:
 
 def _robust(job: _Request) -> Seriation:
     result = job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
-    _ = result.fit  # an estimate's summary needs it, even if the data changes later
+    _ = result.fit, result.structure  # the summary needs them, even if the data changes later
     return result
 
 
@@ -264,13 +265,50 @@ def exact_answer(d: Rows, topology: Topology, tol: float | None) -> Seriation:
         raise _as_error(outcome, job, "pqtree")
     return outcome
 
+# %% ../nbs/api.ipynb #3e881f5e
+def _in_supported_topology(order_as: Callable[[Topology], Seriation]) -> Seriation:
+    ring = order_as("circular")
+    if ring.structure != "line":
+        return ring
+    line = order_as("linear")
+    if line.structure == "line":
+        return line
+    text = "The objects lie roughly along a line, but the evidence for it is slight."
+    return with_finding(line, Finding("line", text))
+
+
+def _warn_if_unsupported(result: Seriation) -> None:
+    wanted = "circle" if result.topology == "circular" else "line"
+    if result.status == "approximate" and result.structure != wanted:
+        warn(f"the data does not support a {wanted}. {result.diagnosis}")
+
+# %% ../nbs/api.ipynb #05f9a1af
+def _ordered(
+    d: Rows, method: str, tol: float | None, verify: bool, seed: int | None, topology: Topology
+) -> Seriation:
+    _require_workable(d, method)
+    job = _Request(d, topology, tolerance_of(d, tol), verify, seed)
+    outcome = _outcome(_METHODS[method], job)
+    if isinstance(outcome, _Reason):
+        raise _as_error(outcome, job, method)
+    return outcome
+
+
+def _require_valid(topology: Any, method: Any, seed: Any) -> None:
+    choices = {"topology": (topology, ["circular", "linear", "auto"]), "method": (method, _METHODS)}
+    for name, (given, known) in choices.items():
+        if not isinstance(given, str) or given not in known:
+            raise InputError(f"{name} is {given!r}; choose from {', '.join(map(repr, known))}")
+    if seed is not None and (not isinstance(seed, int | np.integer) or seed < 0):
+        raise InputError(f"seed is {seed!r}; give a whole number, 0 or more")
+
 # %% ../nbs/api.ipynb #ad4954e2
 def seriate(
     data: Any,
     *,
     metric: str | Callable[[Any, Any], float] | None = None,
     similarity: bool | None = None,
-    topology: Topology = "circular",
+    topology: Topology | Literal["auto"] = "circular",
     method: Literal["auto", "recursive", "farthest", "pqtree", "robust"] = "auto",
     labels: Iterable[Any] | None = None,
     tol: float | None = None,
@@ -287,7 +325,8 @@ def seriate(
             function of two objects.
         similarity: Whether larger means closer. By default a zero diagonal means no, and a
             diagonal that tops every row means yes. When this is given, the diagonal is ignored.
-        topology: "circular" or "linear".
+        topology: "circular" or "linear"; or "auto", for a line if the data's `structure` is "line"
+            and a circle otherwise.
         method: "auto" gives an exact order if there is one, and otherwise an estimate.
             "recursive" (the paper's algorithm) and "farthest" demand a strict order. "pqtree"
             allows ties. "robust" estimates.
@@ -302,15 +341,9 @@ def seriate(
         InputError: The data or an argument is invalid.
         NotRobinsonError: An exact method was named and found no order.
     """
-    if not isinstance(method, str) or method not in _METHODS:
-        raise InputError(f"method is {method!r}; choose from {', '.join(map(repr, _METHODS))}")
-    if seed is not None and (not isinstance(seed, int | np.integer) or seed < 0):
-        raise InputError(f"seed is {seed!r}; give a whole number, 0 or more")
-    is_circular(topology)
+    _require_valid(topology, method, seed)
     d = as_rows(data, metric, similarity, labels)
-    _require_workable(d, method)
-    job = _Request(d, topology, tolerance_of(d, tol), verify, seed)
-    outcome = _outcome(_METHODS[method], job)
-    if isinstance(outcome, _Reason):
-        raise _as_error(outcome, job, method)
-    return outcome
+    order_as = partial(_ordered, d, method, tol, verify, seed)
+    result = _in_supported_topology(order_as) if topology == "auto" else order_as(topology)
+    _warn_if_unsupported(result)
+    return result

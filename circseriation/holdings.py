@@ -42,16 +42,21 @@ class Data:
     """What was ordered. A result that was pickled keeps the labels, and has no rows."""
 
     def __init__(
-        self, labels: Labels = None, from_features: bool = False, rows: Rows | None = None
+        self,
+        labels: Labels = None,
+        from_features: bool = False,
+        read_as: str = "dissimilarity",
+        rows: Rows | None = None,
     ) -> None:
         self.labels = labels
         self.from_features = from_features
+        self.read_as = read_as  # for the summary
         self._rows = rows
         self._entries_seen = None if rows is None else _a_few_entries(rows)
 
     @classmethod
     def of(cls, d: Rows) -> "Data":
-        return cls(d.labels, d.computed, d.snapshot())
+        return cls(d.labels, d.computed, d.meaning.read_as, d.snapshot())
 
     @property
     def is_held(self) -> bool:

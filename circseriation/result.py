@@ -7,18 +7,23 @@ __all__ = ['Seriation']
 
 # %% ../nbs/result.ipynb #486a9bbc
 import html
+import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from .core.dissimilarity import Rows
 from .core.errors import InputError, printable
 from .core.orders import Floats, Ints, Topology
 from .core.reordering import reordered
 from .core.tree import Tree
 from .holdings import Data, Solutions
 from .interpret.angles import angles_of
+from .interpret.placing import Placer, placer_for
+from .interpret.structure import Finding, Structure, finding_of
+from .interpret.uncertainty import uncertainty_of
 from .measures import fit_of
 
 if TYPE_CHECKING:
@@ -42,6 +47,13 @@ class Seriation:
         method: The method that produced the order.
         topology: "circular" or "linear".
         similarity: Whether the data was read as similarities.
+
+    Example:
+        >>> from circseriation import seriate
+        >>> from circseriation.generative import sample_circle
+        >>> result = seriate(sample_circle(50).D)
+        >>> result.status, result.structure, result.n_orders
+        ('strict', 'circle', 1)
     """
 
     order: Ints
@@ -72,7 +84,10 @@ class Seriation:
 
     @property
     def n_orders(self) -> int:
-        """The number of solutions, up to rotation and reflection; 1 for an approximate result."""
+        """The number of solutions in `tree`, up to rotation and reflection; 1 for an estimate.
+
+        With `method="pqtree"` it counts the weak solutions, even where `order` is strict.
+        """
         return self._solutions.count or (1 if self.tree is None else self.tree.n_orders)
 
     def orders(self) -> Iterator[Ints]:
@@ -81,22 +96,68 @@ class Seriation:
         if self._solutions.count != 1 and self.tree is not None:
             yield from (other for other in self.tree.orders() if (other != self.order).any())
 
+    @property
+    def structure(self) -> Structure | None:
+        """What the data supports, whichever topology was asked for: "circle", "line" or "unclear".
+
+        For a circular result, "circle" vouches for `order`. Only a result that version 0.1 pickled
+        has `None`, here and in `diagnosis`, `uncertainty` and `features`.
+        """
+        return None if self._finding is None else self._finding.structure
+
+    @property
+    def diagnosis(self) -> str | None:
+        """One sentence on why `structure` is what it is."""
+        return None if self._finding is None else self._finding.diagnosis
+
     @cached_property
     def angles(self) -> Floats:
         """Each object's estimated position in radians, in input order.
 
         They rise along `order` from 0: to below 2π on a circle, and to π on a line.
         """
-        angles = angles_of(self._data.rows(), self.order, self.topology == "circular")
-        angles.flags.writeable = False
-        return angles
+        return _frozen(angles_of(self._rows, self.order, self._circular))
+
+    @cached_property
+    def uncertainty(self) -> Floats | None:
+        """The half-width in radians of a 90% interval round each angle, in input order.
+
+        It takes the shape for granted, so look at `structure` first.
+        """
+        return _frozen(uncertainty_of(self._rows, self.order, self.angles, self._circular))
 
     @cached_property
     def fit(self) -> float:
-        """How well the order explains the data: 1 if it is Robinson, about 0 if it is random."""
+        """How nearly the rows rise and fall, from about 0 for a random order to 1 if all do.
+
+        A line or a few clusters can fit better than a circle. `structure` tells them apart.
+        """
         if self.status in ("strict", "weak"):
             return 1.0
-        return fit_of(self._data.rows(), self.order, self.topology == "circular")
+        return fit_of(self._rows, self.order, self._circular)
+
+    def place(self, new: Any) -> Floats:
+        """Place new objects on this ring, or line, without moving the others.
+
+        Args:
+            new: One row for each new object: its features, if a table was ordered, and else its
+                dissimilarities (or similarities) to the ordered objects, in their input order.
+                Labelled columns are matched by name.
+
+        Returns:
+            An angle for each row, on the scale of `angles`.
+
+        Example:
+            >>> import numpy as np
+            >>> from circseriation import seriate
+            >>> t = 2 * np.pi * np.arange(36) / 36
+            >>> result = seriate(np.c_[np.cos(t), np.sin(t)], metric="euclidean")
+            >>> np.degrees(result.place([[0, 1], [-1, 0]])).round()
+            array([ 90., 180.])
+        """
+        if self._placer is None:
+            raise InputError("a result that version 0.1 pickled cannot place; call seriate again")
+        return self._placer.angles(new)
 
     def reorder(self, M: Any) -> Any:
         """A copy of `M` in this order: both axes of a square matrix, else the rows.
@@ -106,15 +167,22 @@ class Seriation:
         """
         return reordered(M, self.order, self._data.labels, self._data.from_features)
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A table of label, rank and angle, in order, indexed by the objects' input positions."""
+    def to_frame(self, *, uncertainty: bool = False) -> "pd.DataFrame":
+        """A table of label, rank and angle, in order, indexed by the objects' input positions.
+
+        `uncertainty=True` adds a fourth column of that name.
+        """
         import pandas as pd
 
-        columns = {
+        columns: dict[str, Any] = {
             "label": self.labels,
             "rank": range(len(self.order)),
             "angle": self.angles[self.order],
         }
+        if uncertainty:
+            columns["uncertainty"] = (
+                None if self.uncertainty is None else self.uncertainty[self.order]
+            )
         return pd.DataFrame(columns, index=self.order)
 
     def plot(self, data: Any = None, *, color: Any = None, ax: Any = None) -> "Figure":
@@ -124,11 +192,29 @@ class Seriation:
         return overview(self, data, color=color, ax=ax)
 
     def __repr__(self) -> str:
-        return f"Seriation: {summary_of(self)}\n  {_first_labels(self)}"
+        lines = [*textwrap.wrap(verdict_text(self), 80), summary_of(self), _first_labels(self)]
+        return "Seriation: " + "\n  ".join(lines)
 
     def _repr_html_(self) -> str:
+        lines = [html.escape(text) for text in (verdict_text(self), summary_of(self)) if text]
         labels = html.escape(_first_labels(self))
-        return f"<p><b>Seriation</b>: {summary_of(self)}<br><code>{labels}</code></p>"
+        return f"<p><b>Seriation</b>: {'<br>'.join(lines)}<br><code>{labels}</code></p>"
+
+    @property
+    def _circular(self) -> bool:
+        return self.topology == "circular"
+
+    @property
+    def _rows(self) -> Rows:
+        return self._data.rows().for_estimates()
+
+    @cached_property
+    def _finding(self) -> Finding | None:
+        return finding_of(self._rows, self.order, self._circular)
+
+    @cached_property
+    def _placer(self) -> Placer | None:
+        return placer_for(self._data.rows(), self.order, self.angles, self._circular)
 
     def __getstate__(self) -> dict[str, Any]:
         return _state_of(self)
@@ -136,10 +222,34 @@ class Seriation:
     def __setstate__(self, state: dict[str, Any]) -> None:
         _restore(self, _migrated(state))
 
+
+def _frozen(values: Floats) -> Floats:
+    values.flags.writeable = False
+    return values
+
 # %% ../nbs/result.ipynb #e874ef0f
 def data_of(result: Seriation) -> Data:
     """What `result` ordered, for the pictures and the writers."""
     return result._data
+
+
+def seams_of(result: Seriation) -> tuple[int, ...]:
+    """Each k for which the ring is open between `order[k]` and the next object."""
+    return () if result._finding is None else result._finding.seams
+
+
+def with_finding(result: Seriation, finding: Finding) -> Seriation:
+    """`result`, with a verdict that took more into account than its rows and order."""
+    vars(result)["_finding"] = finding
+    return result
+
+
+def verdict_text(result: Seriation) -> str:
+    """The structure and the diagnosis; empty if the data to work them out from is gone."""
+    try:
+        return "" if result.structure is None else f"{result.structure}. {result.diagnosis}"
+    except InputError:
+        return ""
 
 
 def solutions_text(count: int) -> str:
@@ -148,11 +258,14 @@ def solutions_text(count: int) -> str:
 
 
 def summary_of(result: Seriation) -> str:
-    n, kind = len(result.order), "similarity" if result.similarity else "dissimilarity"
+    n = len(result.order)
     parts = [f"{result.status} {result.topology} order of {n:,} object{'s' * (n != 1)}"]
-    parts += [f"method {result.method}", f"read as {kind}"]
+    parts += [f"method {result.method}", f"read as {result._data.read_as}"]
     if result.status == "approximate":
         parts.append(f"fit {result.fit:.2f}")
+    elif (result.status, result.method) == ("strict", "pqtree") and result.n_orders > 1:
+        weak = solutions_text(result.n_orders).replace("solutions", "weak solutions")
+        parts.append(f"{weak}, the strict among them")
     elif result.status != "unverified" and result._solutions.count:
         parts.append(solutions_text(result.n_orders))
     return "; ".join(parts)
@@ -166,6 +279,7 @@ def _first_labels(result: Seriation, most: int = 12) -> str:
 # %% ../nbs/result.ipynb #fcb950a8
 _PICKLE_VERSION = 2
 _PUBLIC_FIELDS = ("order", "status", "method", "topology", "similarity")
+_WORKED_OUT = ("fit", "angles", "uncertainty")
 
 
 def _state_of(result: Seriation) -> dict[str, Any]:
@@ -174,9 +288,11 @@ def _state_of(result: Seriation) -> dict[str, Any]:
         **{name: getattr(result, name) for name in _PUBLIC_FIELDS},
         "labels": result._data.labels,
         "from_features": result._data.from_features,
+        "read_as": result._data.read_as,
         "tree": result.tree,
-        "fit": result.fit,
-        "angles": result.angles,
+        **{name: getattr(result, name) for name in _WORKED_OUT},
+        "finding": result._finding and result._finding._asdict(),
+        "placer": result._placer,
     }
 
 
@@ -190,15 +306,21 @@ def _migrated(state: dict[str, Any]) -> dict[str, Any]:
         )
     if version == 1:
         renamed = {"labels": "_names", "from_features": "_from_features", "fit": "_known_fit"}
-        return state | {new: state[old] for new, old in renamed.items()}
+        never_held = dict.fromkeys(["uncertainty", "finding", "placer"])
+        read_as = {"read_as": "similarity" if state["similarity"] else "dissimilarity"}
+        return state | {new: state[old] for new, old in renamed.items()} | never_held | read_as
     return state
 
 
 def _restore(result: Seriation, state: dict[str, Any]) -> None:
     # The class is frozen, and its cached properties live in the same dictionary as its fields.
     vars(result).update(
-        {name: state[name] for name in (*_PUBLIC_FIELDS, "fit", "angles")},
+        {name: state[name] for name in (*_PUBLIC_FIELDS, *_WORKED_OUT)},
         _solutions=Solutions.of_tree(state["tree"]),
-        _data=Data(state["labels"], state["from_features"]),
+        _data=Data(state["labels"], state["from_features"], state["read_as"]),
+        _finding=state["finding"] and Finding(**state["finding"]),
+        _placer=state["placer"],
     )
-    result.order.flags.writeable = result.angles.flags.writeable = False
+    for values in (result.order, result.angles, result.uncertainty):
+        if values is not None:
+            values.flags.writeable = False

@@ -45,6 +45,9 @@ website:
           - robust/estimate.ipynb
       - section: Positions
         contents:
+          - interpret/outline.ipynb
+          - interpret/evidence.ipynb
+          - interpret/structure.ipynb
           - interpret/angles.ipynb
           - interpret/uncertainty.ipynb
           - interpret/placing.ipynb

@@ -99,7 +99,7 @@ def test_noise_comes_with_a_warning(n, topology, rng):
         (rng.random(n * (n - 1) // 2), None),
         (rng.normal(size=(n, 30)), "euclidean"),
     ):
-        with pytest.warns(UserWarning, match="may mean nothing"):
+        with pytest.warns(UserWarning, match="does not support"):
             cs.seriate(data, metric=metric, topology=topology)
 
 

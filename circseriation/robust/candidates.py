@@ -56,9 +56,7 @@ def nearness(ranks: Singles, width: float) -> Singles:
     return np.asarray(np.exp(-np.minimum(np.square(ranks / np.float32(width)), 30)))
 
 
-def _by_kernel(
-    ranks: Singles, width: float, circular: bool, rng: np.random.Generator
-) -> list[Ints]:
+def by_kernel(ranks: Singles, width: float, circular: bool, rng: np.random.Generator) -> list[Ints]:
     n, W = len(ranks), nearness(ranks, width)
     np.fill_diagonal(W, 0)
     W += W.T + tuning.KERNEL_FLOOR * W.mean()
@@ -99,7 +97,7 @@ def _kernels(name: str, ranks: Singles, shares: tuple[float, ...]) -> list[Candi
     """One candidate for each different width, from the narrowest to the widest."""
     widths = {max(tuning.LEAST_KERNEL_WIDTH, share * len(ranks)): share for share in shares}
     return [
-        Candidate(f"{name} {share:.1%}", partial(_by_kernel, ranks, width))
+        Candidate(f"{name} {share:.1%}", partial(by_kernel, ranks, width))
         for width, share in widths.items()
     ]
 
