@@ -61,6 +61,7 @@ website:
           - hidden/choice.ipynb
           - hidden/preparation.ipynb
           - hidden/search.ipynb
+          - interpret/search_verdict.ipynb
           - interpret/features.ipynb
       - section: Appendix
         contents:

@@ -51,15 +51,18 @@ def correlations_with(points: Points, standardised: NDArray[Any]) -> Points:
 
 def _crossness(correlations: Points) -> Floats:
     """From 0 if the features peak at all phases, to 1 if they peak in a cross."""
-    squares = np.square(correlations)
-    say = np.square(abs(squares))
-    return np.asarray(abs((say * np.square(squares)).sum(1)) / (np.square(say).sum(1) + 1e-30))
+    fourth_powers = np.square(np.square(correlations))
+    terms = abs(fourth_powers) * fourth_powers
+    by_chance = np.linalg.norm(terms, axis=1)  # the length of their sum in random directions
+    return np.asarray(
+        (abs(terms.sum(axis=1)) - by_chance).clip(0) / (abs(terms).sum(axis=1) + 1e-30)
+    )
 
 # %% ../../nbs/hidden/choice.ipynb #2eb4a66c
 _BUNCHING_AS_MISS = 0.1
 _MANY_OBJECTS = 100  # from here on, more objects add little to a score
-_GAP_PENALTY = 40  # for each whole turn
-_CROSS_PENALTY = 4
+_GAP_PENALTY = 25  # for each whole turn
+_CROSS_PENALTY = 6
 
 
 class Ring(NamedTuple):
@@ -91,7 +94,6 @@ def rings_in(view: int, components: Floats, free: int, standardised: NDArray[Any
     ]
 
 # %% ../../nbs/hidden/choice.ipynb #e34fad5e
-_VOTE_SOFTNESS = 1.5  # a plane's weight falls by a factor e as its score falls by this
 _ALIKE = 0.85  # agreement
 
 
@@ -101,6 +103,6 @@ def elected(rings: list[Ring]) -> Ring:
     agreements = agreement(spaced, spaced)
     # Unrelated orders of a few objects agree by up to a half, so support starts there.
     support = np.clip(2 * agreements - 1, 0, 1) ** 4
-    votes = support @ np.exp((scores - scores.max()) / _VOTE_SOFTNESS)
+    votes = support @ np.exp(scores - scores.max())
     alike = agreements[votes.argmax()] > _ALIKE
     return rings[int(np.where(alike, scores, -np.inf).argmax())]

@@ -119,7 +119,7 @@ def _for_distances(look: _Look) -> _Seen:
 # %% ../../nbs/hidden/search.ipynb #00af215d
 _FEWEST_TO_SEARCH = 8  # objects
 _WORTH_TAKING = 1.0  # the strength below which a plane is a worse guess than the estimate
-_CONVINCING = 5.0
+CONVINCING = 5.0
 _CLOSED = 0.05  # the most excess gap, in turns
 _MOSTLY_BETWEEN = 0.8  # of a plane's variance
 _SAME_ORDER = 0.9  # agreement
@@ -135,12 +135,12 @@ class _Choice(NamedTuple):
 
 def _estimate(coordinates: Floats, circular: bool, rng: np.random.Generator) -> tuple[Rows, Ints]:
     d = as_rows(coordinates, "euclidean")
-    order, _ = robust_order(d.for_estimates(), circular, rng)
+    order = robust_order(d.for_estimates(), circular, rng)
     return d, order
 
 
 def _is_convincing(ring: Ring) -> bool:
-    return ring.strength > _CONVINCING and ring.gap < _CLOSED
+    return ring.strength > CONVINCING and ring.gap < _CLOSED
 
 
 def _is_made_of(ring: Ring, clusters: Ints) -> bool:

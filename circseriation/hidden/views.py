@@ -28,7 +28,7 @@ PLAIN, STANDARDISED = Recipe(), Recipe(equal=True)
 _RECIPES = (
     PLAIN,
     STANDARDISED,
-    Recipe(softened=True),
+    Recipe(levelled=True),
     Recipe(softened=True, strongest=True),
     Recipe(softened=True, levelled=True),
     Recipe(softened=True, levelled=True, equal=True),
@@ -54,6 +54,9 @@ def _levelled(rows: Floats) -> Floats:
     return np.asarray((rows - rows.mean(axis=1, keepdims=True)) / np.where(spreads, spreads, 1))
 
 # %% ../../nbs/hidden/views.ipynb #62792eb6
+# Softened entries stay within this many standard deviations. A tighter limit would squeeze an
+# ordinary cloud towards a ring.
+_SOFT_LIMIT = 2
 _ROUNDING = 1e-12  # a column whose spread is this share of its size is constant
 
 
@@ -86,7 +89,7 @@ class View:
         deviations /= self.spreads
         scores = deviations.astype(np.float32)
         if self.softened:
-            np.tanh(scores, out=scores)
+            scores = _SOFT_LIMIT * np.tanh(scores / _SOFT_LIMIT)
         scores *= self.weights.astype(np.float32)
         scores -= self.offsets.astype(np.float32)
         return scores
