@@ -72,6 +72,7 @@ website:
               - datasets.ipynb
               - cli.ipynb
               - core/inputs.ipynb
+              - core/objects.ipynb
               - core/dissimilarity.ipynb
               - core/blocks.ipynb
               - core/tables.ipynb

@@ -7,17 +7,16 @@ __all__ = []
 
 # %% ../../nbs/core/inputs.ipynb #e528fbe2
 import math
-import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .blocks import is_sparse as is_sparse
-from .blocks import unmasked
+from .blocks import read_band, unmasked
 from circseriation.core.dissimilarity import (
     CondensedRows,
     FunctionRows,
@@ -31,33 +30,14 @@ from .errors import InputError, Labels, name_of
 from .features import FeatureRows
 from .machine import require_memory
 from .metrics import metric_for
+from .objects import Table as Table
+from .objects import as_table as as_table
+from .objects import is_frame as is_frame
+from .objects import is_graph, known_holder, listed
 from .tables import FeatureTable
 from .validation import guess_sign, is_real
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
-class Table(NamedTuple):
-    """Values with the labels of their rows and columns, where those are known."""
-
-    values: Any
-    rows: Labels = None
-    columns: Labels = None
-
-
-def is_frame(data: Any) -> bool:
-    return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
-
-
-def as_table(data: Any) -> Table:
-    if isinstance(data, Table):
-        return data
-    if not is_frame(data):
-        return Table(data)
-    values = data.to_numpy()
-    if values.dtype == object:
-        values = np.where(data.isna().to_numpy(), np.nan, values)
-    return Table(values, data.index.tolist(), data.columns.tolist())
-
-
 def require_distinct(labels: Sequence[Any], what: str) -> None:
     try:
         counts = Counter(labels)
@@ -75,7 +55,7 @@ def require_distinct(labels: Sequence[Any], what: str) -> None:
 def as_labels(labels: Any, n: int) -> list[Any]:
     if isinstance(labels, str | set) or not hasattr(labels, "__iter__"):
         raise InputError(f"labels must be a list with one label an object, not {labels!r}")
-    names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
+    names = listed(labels)
     if len(names) != n:
         raise InputError(f"there are {len(names)} labels for {n} objects")
     require_distinct(names, "label")
@@ -107,7 +87,7 @@ def aligned(table: Table) -> Table:
             return Table(values, named)
     raise InputError(
         f"the row {strangers[0]!r} has no column of that name; label both sides alike, or pass "
-        "metric= (--metric) if the columns are features"
+        "metric='auto' (--metric auto) if the columns are features"
     )
 
 # %% ../../nbs/core/inputs.ipynb #929bd75a
@@ -115,6 +95,8 @@ def as_numbers(table: Table) -> NDArray[Any]:
     values = table.values
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise InputError(f"the data is the text {values!r}; load a file with circseriation.read")
+    if isinstance(values, list | tuple) and any(np.ma.isMaskedArray(row) for row in values):
+        values = [unmasked(row) for row in values]
     try:
         array: NDArray[Any] = unmasked(values)
     except ValueError:
@@ -161,13 +143,28 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     return GraphRows(csr_array(graph), labels, of_distances=similarity is False)
 
 
-def _function_rows(table: Table, function: Any, similarity: bool | None, labels: Any) -> Rows:
-    objects = _dense(table.values)
-    if isinstance(objects, str) or not hasattr(objects, "__len__"):
+def _objects_in(data: Any) -> tuple[Any, Labels]:
+    """What a function is to compare, with labels: a table's rows, or a collection's members."""
+    holder = known_holder(data)
+    labels = None if holder is None else holder.labels()[0]
+    if holder is not None and not is_graph(data):
+        values = holder.values()
+        if len(getattr(values, "shape", ())) > 1:
+            rows = read_band(values, slice(None)) if _is_stored(values) else unmasked(values)
+            return _dense(rows), labels
+    if isinstance(data, str) or not hasattr(data, "__len__"):
         raise InputError("with a function as metric, the data must be a list of objects")
-    objects = objects if isinstance(objects, np.ndarray) else list(objects)
+    if labels is not None and len(set(labels)) < len(labels):
+        labels = None  # the index of a Series need not name its members
+    if isinstance(data, Table):
+        data = data.values
+    return unmasked(data) if isinstance(data, np.ndarray) else listed(data), labels
+
+
+def _function_rows(data: Any, function: Any, similarity: bool | None, labels: Any) -> Rows:
+    objects, found = _objects_in(data)
     require_square((len(objects), len(objects)))
-    names = _names(labels, table.rows, len(objects))
+    names = _names(labels, found, len(objects))
     return FunctionRows(objects, function, Meaning(names, -1.0 if similarity else 1.0))
 
 
@@ -189,6 +186,8 @@ def as_features(data: Any, labels: Any = None) -> FeatureTable:
     """Any supported table with one object a row, without copying or reading its entries."""
     if isinstance(data, FeatureTable):
         return data
+    if is_graph(data):
+        raise InputError("a graph has no features; leave out metric")
     table = as_table(data)
     values = table.values
     if is_sparse(values):
@@ -199,6 +198,8 @@ def as_features(data: Any, labels: Any = None) -> FeatureTable:
         values = csr_array(values) if values.ndim == 2 else values
     elif not _is_stored(values):
         values = as_numbers(table)
+    if any(size != size for size in values.shape):
+        raise InputError("this Dask array's size is unknown; call its compute_chunk_sizes() first")
     if len(values.shape) != 2 or 0 in values.shape:
         raise InputError(f"features need one object a row, and this table has shape {values.shape}")
     return FeatureTable(values, _names(labels, table.rows, values.shape[0]), table.columns)
@@ -234,7 +235,8 @@ def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
     values = table.values
     if _is_stored(values):
         require_square(values.shape)
-        return partial(StoredRows, values), int(values.shape[0]), table.rows
+        values, labels, _ = aligned(table)
+        return partial(StoredRows, values), int(values.shape[0]), labels
     array = as_numbers(table)
     if array.ndim == 1 and array.size:
         n = (1 + math.isqrt(1 + 8 * len(array))) // 2
@@ -243,7 +245,7 @@ def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
                 f"a condensed vector has n(n-1)/2 entries, such as {n * (n - 1) // 2} or "
                 f"{n * (n + 1) // 2}, and this one has {len(array)}"
             )
-        return partial(CondensedRows, array, n), n, None
+        return partial(CondensedRows, array, n), n, table.columns
     require_square(array.shape)
     array, labels, _ = aligned(table._replace(values=array))
     return partial(MatrixRows, array), len(array), labels
@@ -273,15 +275,13 @@ def as_rows(
         metric = None
     if similarity and isinstance(metric, str):
         raise InputError(f"metric {metric!r} gives distances, so similarity=True cannot apply")
-    if isinstance(data, FeatureTable):
-        return _feature_rows(data, metric)
-    table = as_table(data)
     if callable(metric):
-        return _function_rows(table, metric, similarity, labels)
+        return _function_rows(data, metric, similarity, labels)
     if metric is not None:
-        return _feature_rows(as_features(table, labels), metric)
+        return _feature_rows(as_features(data, labels), metric)
+    table = as_table(data)
     if is_sparse(table.values):
         require_square(table.values.shape)
-        names = _names(labels, table.rows, table.values.shape[0])
-        return _graph_rows(table.values, similarity, names)
+        links, found, _ = aligned(table._replace(values=table.values.tocsr()))
+        return _graph_rows(links, similarity, _names(labels, found, links.shape[0]))
     return _pair_rows(table, similarity, labels)

@@ -12,6 +12,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -99,19 +100,37 @@ def map_in_threads(
     finally:
         pool.shutdown(cancel_futures=True)
 
-# %% ../../nbs/core/machine.ipynb #19c9c144
+# %% ../../nbs/core/machine.ipynb #84cb9f26
 class TooLargeError(InputError, MemoryError):
     """A job needs more memory than the machine has."""
+
+
+def _group_limits(membership: Path, root: Path) -> Iterator[int]:
+    """The memory limits of the process's control groups, and of the groups above them."""
+    lines = ["0::/", "0:memory:/"]  # a container often sees its own group as the root
+    with suppress(OSError):
+        lines += membership.read_text().splitlines()
+    for line in lines:
+        _, controllers, group = line.split(":", 2)
+        if not controllers:  # version 2
+            top, name = root, "memory.max"
+        elif "memory" in controllers.split(","):  # version 1
+            top, name = root / controllers, "memory.limit_in_bytes"
+        else:
+            continue
+        own = Path(group.lstrip("/"))
+        for folder in (own, *own.parents):
+            with suppress(OSError, ValueError):  # no such group here, or the limit is "max"
+                yield int((top / folder / name).read_text())
+
+
+_MEMBERSHIP, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def _total_memory() -> int:
     import psutil
 
-    total = int(psutil.virtual_memory().total)
-    try:
-        return min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):  # no container, or no limit
-        return total
+    return min([int(psutil.virtual_memory().total), *_group_limits(_MEMBERSHIP, _GROUPS)])
 
 
 def require_memory(size: float, job: str, instead: str) -> None:

@@ -7,61 +7,78 @@ __all__ = []
 
 # %% ../../nbs/core/reordering.ipynb #1755d572
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .blocks import is_sparse
+from .blocks import is_sparse, unmasked
 from .errors import InputError, Labels
-from .inputs import as_rows, is_frame
+from .inputs import as_rows
 from .machine import require_memory
+from .objects import Holder, holder_of
 from .orders import Ints
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-# %% ../../nbs/core/reordering.ipynb #5630435a
-def _reorder_frame(frame: "pd.DataFrame", order: Ints, names: Labels) -> "pd.DataFrame":
-    def places(axis: "pd.Index[Any]") -> Ints | None:
-        place = {str(label): i for i, label in enumerate(axis)}
-        wanted = [str(name) for name in (range(len(order)) if names is None else names)]
-        if len(axis) == len(order) and all(name in place for name in wanted):
-            return np.array([place[name] for name in wanted])[order]
+# %% ../../nbs/core/reordering.ipynb #4a830d50
+def _places(axis: Labels, order: Ints, names: Labels) -> Ints | None:
+    """Where the ordered objects stand along an axis, if its labels are theirs."""
+    if axis is None or len(axis) != len(order):
         return None
-
-    rows, columns = places(frame.index), places(frame.columns)
-    if rows is None:
-        if names is not None and frame.index.tolist() != list(range(len(order))):
-            raise InputError("the table's row labels are not those of the ordered objects")
-        rows = order
-        if columns is None and frame.columns.equals(frame.index):
-            columns = order
-    return frame.iloc[rows] if columns is None else frame.iloc[rows, columns]
+    place = {str(label): i for i, label in enumerate(axis)}
+    wanted = [str(name) for name in (range(len(order)) if names is None else names)]
+    if not all(name in place for name in wanted):
+        return None
+    return np.array([place[name] for name in wanted])[order]
 
 
-def _is_symmetric(array: Any) -> bool:
+def _is_numbered(axis: Labels) -> bool:
+    return axis is None or list(axis) == list(range(len(axis)))
+
+
+def _by_label(holder: Holder, order: Ints, names: Labels) -> tuple[Ints, Ints | None]:
+    down, across = holder.labels()
+    rows, columns = _places(down, order, names), _places(across, order, names)
+    if rows is not None:
+        return rows, columns
+    if names is not None and not _is_numbered(down):
+        raise InputError("the table's row labels are not those of the ordered objects")
+    if columns is None:
+        return order, order if down is not None and down == across else None
+    return columns if down is None else order, columns
+
+# %% ../../nbs/core/reordering.ipynb #3aca87a9
+def _is_symmetric(values: Any) -> bool:
+    if is_sparse(values):
+        return bool(abs(values - values.T).max() <= 1e-5 * abs(values).max())
+    array = unmasked(values)
     return array.dtype.kind in "biuf" and np.allclose(array, array.T, equal_nan=True)
 
-# %% ../../nbs/core/reordering.ipynb #1845daf8
+
+def _require_room(size: int) -> None:
+    require_memory(size, "the reordered matrix", "index a part of it with order")
+
+# %% ../../nbs/core/reordering.ipynb #85421978
 def reordered(M: Any, order: Ints, labels: Labels, from_features: bool) -> Any:
     """A copy of `M` in `order`. `labels` name the objects in the order of the input."""
-    n = len(order)
-    if hasattr(M, "to_frame") and hasattr(M, "index"):
-        return reordered(M.to_frame(), order, labels, from_features).iloc[:, 0].rename(M.name)
-    if is_frame(M):
-        if len(M) != n:
-            raise InputError(f"the table has {len(M)} rows and the order has {n} objects")
-        return _reorder_frame(M, order, labels)
-    array = M.tocsr() if is_sparse(M) else M if hasattr(M, "shape") else np.asarray(M)
-    if array.shape == (n * (n - 1) // 2,) != (n,):
-        require_memory(8 * n * n, "the reordered matrix", "index a part of it with order")
-        return as_rows(array, similarity=False).raw(order, order)
-    if array.shape[:1] != (n,):
-        raise InputError(f"the array has shape {array.shape} and the order has {n} objects")
-    if is_sparse(array):
-        return array[order][:, order] if array.shape == (n, n) else array[order]
-    size = math.prod(array.shape) * array.dtype.itemsize
-    require_memory(size, "the reordered matrix", "index a part of it with order")
-    array = np.asarray(array)
-    both_axes = array.shape == (n, n) and (not from_features or _is_symmetric(array))
-    return array[np.ix_(order, order)] if both_axes else array[order]
+    n, holder = len(order), holder_of(M)
+    down, across = holder.labels()
+    if down is not None or across is not None:
+        count = len(down) if down is not None else holder.height()
+        if count != n:
+            raise InputError(f"the table has {count} rows and the order has {n} objects")
+        rows, columns = _by_label(holder, order, labels)
+        in_doubt = from_features and columns is not None and _is_numbered(across)
+        if in_doubt and not _is_symmetric(holder.values()):
+            columns = None
+        return holder.rearranged(rows, columns)
+
+    values = holder.values()
+    values = values if hasattr(values, "shape") else unmasked(values)
+    if values.shape == (n * (n - 1) // 2,) != (n,):
+        _require_room(8 * n * n)
+        return as_rows(values, similarity=False).raw(order, order)
+    if values.shape[:1] != (n,):
+        raise InputError(f"the array has shape {values.shape} and the order has {n} objects")
+    if not is_sparse(values):
+        _require_room(math.prod(values.shape) * values.dtype.itemsize)
+    both_axes = values.shape == (n, n) and (not from_features or _is_symmetric(values))
+    return holder.rearranged(order, order if both_axes else None)
