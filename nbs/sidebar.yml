@@ -73,6 +73,8 @@ website:
               - cli.ipynb
               - core/inputs.ipynb
               - core/objects.ipynb
+              - core/sign.ipynb
+              - core/advice.ipynb
               - core/dissimilarity.ipynb
               - core/blocks.ipynb
               - core/tables.ipynb

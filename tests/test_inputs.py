@@ -13,6 +13,8 @@ from scipy.spatial.distance import pdist, squareform
 
 import circseriation as cs
 from circseriation import measures
+from circseriation.core.inputs import as_rows
+from circseriation.core.sign import warn_if_similarities
 
 METHODS = ["auto", "recursive", "farthest", "pqtree", "robust"]
 PHASES = np.random.default_rng(1).random(9)
@@ -215,3 +217,88 @@ def test_counts_need_a_metric():
 def test_of_two_equally_broken_lines_the_shorter_wins():
     result = cs.seriate([0.467, 0.775, 0.799, 0.286, 0.684, 0.747], topology="linear")
     assert (result.order.tolist(), result.status) == ([0, 1, 2, 3], "approximate")
+
+
+def without_diagonal(M):
+    """The forms in which a matrix has no diagonal."""
+    blank = pd.DataFrame(np.where(np.eye(len(M)), 0, M))
+    blank.attrs["diagonal"] = "absent"
+    return [squareform(M, checks=False), np.where(np.eye(len(M)), np.nan, M), blank]
+
+
+@pytest.mark.parametrize("n", [12, 300])
+@pytest.mark.parametrize("form", range(3))
+def test_without_a_diagonal_the_data_decides(n, form, rng):
+    phases = rng.permutation(np.arange(n) + rng.random(n) / 2) / n
+    M = chords(phases)
+    for values, similarity in [(M, False), (1 - M**2 / 2, True), (100 - M, True)]:
+        result = cs.seriate(without_diagonal(values)[form])
+        assert result.similarity == similarity and same_circle(result.order, phases.argsort())
+
+
+def test_a_narrow_band_of_contacts_is_told_from_distances(rng):
+    contacts = rng.poisson(
+        squareform(0.3 + 200 * np.exp(-100 * chords(rng.random(2000))), checks=False)
+    )
+    assert as_rows(contacts).meaning.similarity and not as_rows(999 - contacts).meaning.similarity
+
+
+@pytest.mark.parametrize("form", range(3))
+def test_where_the_data_cannot_decide_there_is_a_warning(form):
+    data = without_diagonal(np.exp(-chords(np.arange(6) / 6)))[form]
+    with pytest.warns(UserWarning, match="no diagonal.*--similarity"):
+        assert not as_rows(data).meaning.similarity
+    assert cs.seriate(data, similarity=True).order.tolist() == list(range(6))
+
+
+def test_one_gap_in_the_diagonal_is_not_a_missing_diagonal():
+    with pytest.raises(cs.InputError, match="similarity="):
+        cs.seriate(D + np.diag([np.nan] + 8 * [0]))
+
+
+def test_a_huge_entry_does_not_make_the_diagonal_zero():
+    M = (D + 0.5 * np.eye(9)).astype(np.float32)
+    M[0, 4] = M[4, 0] = 999999
+    with pytest.raises(cs.InputError, match=re.escape("D[0, 0] = 0.5")):
+        as_rows(M)
+
+
+def test_similarities_with_a_zeroed_diagonal_get_a_warning(rng):
+    M = chords(rng.random(30))
+    warn_if_similarities(as_rows(M))
+    with pytest.warns(UserWarning, match="zero diagonal.*--similarity"):
+        warn_if_similarities(as_rows(np.exp(-M) - np.eye(30)))
+
+
+@pytest.mark.parametrize("reach", [0.4, 3])
+def test_a_sparse_graph_of_distances(reach, rng):
+    phases = rng.permutation(np.arange(120) + rng.random(120)) / 120
+    M = chords(phases)
+    graph = sparse.csr_array(M * (reach > M))
+    with pytest.warns(UserWarning, match="--dissimilarity"):
+        as_rows(graph)
+    meaning = as_rows(graph, similarity=False).meaning
+    assert "similarity" not in meaning.read_as and not meaning.similarity
+    assert same_circle(cs.seriate(graph, similarity=False).order, phases.argsort())
+    graph.data = np.exp(-graph.data)
+    assert same_circle(cs.seriate(graph).order, phases.argsort())
+
+
+@pytest.mark.parametrize(("dtype", "huge"), [(np.float32, 999999), (np.float64, 1e30)])
+def test_a_huge_link_does_not_level_the_others(dtype, huge, rng):
+    noise = squareform(rng.random(20 * 19 // 2))
+    noise[0, 1] = noise[1, 0] = huge
+    assert not cs.is_robinson(sparse.csr_array(noise.astype(dtype)), similarity=False)
+    M = chords(np.arange(20) / 20)
+    M[0, 10] = M[10, 0] = huge
+    assert cs.is_robinson(sparse.csr_array(M.astype(dtype)), similarity=False)
+
+
+def test_non_square_input_is_told_of_auto():
+    for data in (
+        np.ones((4, 3)),
+        sparse.csr_array(np.ones((4, 3))),
+        pd.DataFrame(D, NAMES, [*"jklmnopqr"]),
+    ):
+        with pytest.raises(cs.InputError, match="metric='auto'"):
+            cs.seriate(data)

@@ -20,6 +20,7 @@ from scipy.spatial.distance import squareform
 
 import circseriation as cs
 from circseriation.core import machine
+from circseriation.core.inputs import as_rows
 
 
 def python(code, **environment):
@@ -193,3 +194,41 @@ cs.seriate(np.c_[np.cos(t), np.sin(t)], metric="euclidean")"""
     finally:
         process.kill()
         os.close(screen)
+
+
+@pytest.mark.parametrize(
+    "dtype", [np.float64, np.float16, ">f4", np.bool_, np.longdouble, np.int16]
+)
+def test_a_mapped_condensed_vector_is_not_copied(dtype, tmp_path, rng):
+    D = (100 * chords(rng.random(1500))).astype(dtype)
+    np.save(tmp_path / "vector.npy", squareform(D, checks=False).astype(dtype))
+    vector = np.load(tmp_path / "vector.npy", mmap_mode="r")
+    as_rows(vector, similarity=False).raw(slice(0, 3))  # compiles
+    tracemalloc.start()
+    d = as_rows(vector, similarity=False)
+    rows, part = d.raw(slice(700, 703)), d.raw(np.array([9, 2]), np.array([2, 1400]))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (rows == D[700:703]).all() and (part == D[np.ix_([9, 2], [2, 1400])]).all()
+    assert peak < vector.nbytes / 10
+
+
+@pytest.mark.parametrize(
+    ("membership", "files"),
+    [
+        ("0::/", {"memory.max": 2**28}),
+        ("0::/job/step/task", {"job/memory.max": 2**28, "job/step/task/memory.max": "max"}),
+        ("0::/job/step", {"job/memory.max": 2**29, "job/step/memory.max": 2**28}),
+        ("5:cpu:/\n4:memory:/docker/abc\n0::/", {"memory/memory.limit_in_bytes": 2**28}),
+        ("4:memory:/slurm/job", {"memory/slurm/job/memory.limit_in_bytes": 2**28}),
+    ],
+)
+def test_the_limit_of_a_control_group_counts(membership, files, tmp_path, monkeypatch):
+    monkeypatch.setattr(machine, "_MEMBERSHIP", tmp_path / "cgroup")
+    monkeypatch.setattr(machine, "_GROUPS", tmp_path)
+    machine.require_memory(2**28 + 1, "this job", "split it")
+    for name, content in {"cgroup": membership, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"{content}\n")
+    with pytest.raises(cs.InputError, match="has 0.3 GB"):
+        machine.require_memory(2**28 + 1, "this job", "split it")

@@ -25,7 +25,7 @@ def is_sparse(data: Any) -> bool:
 
 
 def is_dask(data: Any) -> bool:
-    return hasattr(data, "__dask_graph__")
+    return hasattr(data, "__dask_graph__") and hasattr(data, "numblocks")
 
 
 def unmasked(values: Any) -> Any:
@@ -34,6 +34,8 @@ def unmasked(values: Any) -> Any:
         values = values.compute()
     if is_sparse(values):
         return values
+    if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+        values = [unmasked(row) for row in values]
     array = np.asanyarray(values)
     if isinstance(array, np.ma.MaskedArray) and array.dtype.kind in "biufO":
         return np.where(np.ma.getmaskarray(array), np.nan, array.data)

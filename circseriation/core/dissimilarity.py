@@ -221,21 +221,32 @@ def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArra
         for c in range(len(columns)):
             for r in range(top, min(top + 8, len(rows))):
                 i, j = min(rows[r], columns[c]), max(rows[r], columns[c])
-                out[r, c] = 0 if i == j else vector[n * i - (i + 1) * (i + 2) // 2 + j]
+                if i == j:
+                    out[r, c] = 0
+                else:
+                    out[r, c] = vector[n * i - (i + 1) * (i + 2) // 2 + j]
 
 
 class CondensedRows(Rows):
     def __init__(self, vector: NDArray[Any], n: int, meaning: Meaning = PLAIN) -> None:
         super().__init__(n, vector.dtype, meaning)
-        self.vector = native(vector)
+        self.vector = vector
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
-        out = np.empty((len(rows), len(columns)), self.vector.dtype)
-        _unfold(self.vector, self.n, np.array(rows), np.array(columns), out)
-        return out
+        if self.vector.itemsize > 8:  # a long double, for which no integer is wide enough
+            i, j = np.minimum(rows[:, None], columns), np.maximum(rows[:, None], columns)
+            places = self.n * i - (i + 1) * (i + 2) // 2 + j
+            return native(np.where(i == j, 0, self.vector[places]))
+        words = self.vector.view(f"u{self.vector.itemsize}")
+        out = np.empty((len(rows), len(columns)), words.dtype)
+        _unfold(words, self.n, np.array(rows), np.array(columns), out)
+        return native(out.view(self.vector.dtype))
 
 # %% ../../nbs/core/dissimilarity.ipynb #a4ef7bfc
+KEPT = 2500  # objects, whose matrix takes 50 MB
+
+
 class FunctionRows(Rows):
     computed = True
     symmetric = False
@@ -247,6 +258,7 @@ class FunctionRows(Rows):
     ) -> None:
         super().__init__(len(objects), np.float64, meaning)
         self.objects, self.function = objects, function
+        self._kept: dict[int, Floats] = {}
 
     def entry(self, i: int, j: int) -> float:
         if i == j:
@@ -257,8 +269,16 @@ class FunctionRows(Rows):
         return float(value)
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
+        return np.array([self._entries(i, columns) for i in self.indices(rows).tolist()])
+
+    def _entries(self, i: int, columns: Ints | None) -> Floats:
+        if i in self._kept:
+            return self._kept[i] if columns is None else self._kept[i][columns]
         others = range(self.n) if columns is None else columns.tolist()
-        return np.array([[self.entry(i, j) for j in others] for i in self.indices(rows).tolist()])
+        entries = np.array([self.entry(i, j) for j in others])
+        if columns is None and self.n <= KEPT:
+            self._kept[i] = entries
+        return entries
 
     def snapshot(self) -> Rows:
         return self  # a copy would call the function n² times more

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .blocks import slices_of
-from .dissimilarity import Index, Meaning, Rows
+from .dissimilarity import KEPT, Index, Meaning, Rows
 from .machine import map_in_threads
 from .metrics import Metric
 from .orders import Floats, Ints
@@ -115,9 +115,6 @@ class FeatureRows(Rows):
         return None if is_quick else _EstimateRows(self.features, self.metric, self.threads)
 
 # %% ../../nbs/core/features.ipynb #c5317109
-_KEPT = 2500  # objects, whose matrix takes 50 MB
-
-
 class _EstimateRows(Rows):
     computed = True
     features: FeatureTable
@@ -129,7 +126,7 @@ class _EstimateRows(Rows):
         self.threads = threads
         self._to = _LastOf(partial(features.fetch, then=partial(DistancesTo, metric)))
         self._matrix: Floats | None = None
-        if self.n <= _KEPT:
+        if self.n <= KEPT:
             self._matrix = features.fetch(slice(0, self.n), partial(DistancesTo, metric)).among()
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:

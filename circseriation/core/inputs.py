@@ -32,10 +32,10 @@ from .machine import require_memory
 from .metrics import metric_for
 from .objects import Table as Table
 from .objects import as_table as as_table
-from .objects import is_frame as is_frame
-from .objects import is_graph, known_holder, listed
+from .objects import is_frame, is_graph, known_holder, listed
+from .sign import guessed_meaning, warn_if_distances
 from .tables import FeatureTable
-from .validation import guess_sign, is_real
+from .validation import is_real
 
 # %% ../../nbs/core/inputs.ipynb #b3b1f231
 def require_distinct(labels: Sequence[Any], what: str) -> None:
@@ -95,8 +95,6 @@ def as_numbers(table: Table) -> NDArray[Any]:
     values = table.values
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise InputError(f"the data is the text {values!r}; load a file with circseriation.read")
-    if isinstance(values, list | tuple) and any(np.ma.isMaskedArray(row) for row in values):
-        values = [unmasked(row) for row in values]
     try:
         array: NDArray[Any] = unmasked(values)
     except ValueError:
@@ -122,6 +120,18 @@ def as_numbers(table: Table) -> NDArray[Any]:
     return cells.astype(np.float64)
 
 # %% ../../nbs/core/inputs.ipynb #4dcbf73a
+_WIDEST_RATIO = {4: 1e2, 8: 1e6}  # by bytes an entry; rounding stays below 0.1% of the smallest
+
+
+def _as_similarities(distances: NDArray[Any]) -> NDArray[Any]:
+    values = distances.astype(np.float64)
+    sizes = np.abs(values[values != 0])
+    if sizes.size and sizes.max() / _WIDEST_RATIO[distances.itemsize] > sizes.min():
+        with np.errstate(divide="ignore"):  # log(1 + size / smallest), without overflow
+            values = np.sign(values) * np.logaddexp(0, np.log(np.abs(values)) - np.log(sizes.min()))
+    return np.asarray(2 * (np.abs(values).max(initial=0) or 1) - values, distances.dtype)
+
+
 def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     from scipy.sparse import coo_array, csr_array
 
@@ -134,13 +144,17 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
         place = f"{name_of(labels, i[bad[0]])}, {name_of(labels, j[bad[0]])}"
         raise InputError(f"D[{place}] = {values[bad[0]]}; leave it out of the sparse matrix")
     if similarity is False:
-        values = 2 * (np.abs(values).max(initial=0) or 1) - values
+        values = _as_similarities(values)
     # Before version 1.17, SciPy's graph routines refuse 64-bit indices.
     index = np.int32 if max(2 * len(values), links.shape[0]) < 2**31 else np.int64
     graph = csr_array((values, (i.astype(index), j.astype(index))), shape=links.shape)
     graph = graph.maximum(graph.T).maximum(0) + graph.minimum(graph.T).minimum(0)
     graph.eliminate_zeros()
-    return GraphRows(csr_array(graph), labels, of_distances=similarity is False)
+    graph.sort_indices()
+    d = GraphRows(csr_array(graph), labels, of_distances=similarity is False)
+    if similarity is None:
+        warn_if_distances(d)
+    return d
 
 
 def _objects_in(data: Any) -> tuple[Any, Labels]:
@@ -251,12 +265,13 @@ def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
     return partial(MatrixRows, array), len(array), labels
 
 
-def _pair_rows(table: Table, similarity: bool | None, labels: Any) -> Rows:
+def _pair_rows(table: Table, similarity: bool | None, labels: Any, blank_diagonal: bool) -> Rows:
     source, n, found = _pair_source(table)
     names = _names(labels, found, n)
     if similarity is not None:
         return source(Meaning(names, -1.0 if similarity else 1.0))
-    return source(Meaning(names, guess_sign(source(Meaning(names))), guessed=True))
+    as_given = source(Meaning(names))
+    return source(guessed_meaning(as_given, isinstance(as_given, CondensedRows), blank_diagonal))
 
 # %% ../../nbs/core/inputs.ipynb #7148327c
 def as_rows(
@@ -284,4 +299,6 @@ def as_rows(
         require_square(table.values.shape)
         links, found, _ = aligned(table._replace(values=table.values.tocsr()))
         return _graph_rows(links, similarity, _names(labels, found, links.shape[0]))
-    return _pair_rows(table, similarity, labels)
+    # `read` fills in zeros where a file has no diagonal, and leaves this note.
+    blank_diagonal = is_frame(data) and data.attrs.get("diagonal") == "absent"
+    return _pair_rows(table, similarity, labels, blank_diagonal)

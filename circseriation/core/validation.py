@@ -41,28 +41,17 @@ def slack_of(d: Rows) -> float:
     return max(default_tolerance(d.dtype).relative, _LEAST_SLACK) if d.dtype.kind == "f" else 0.0
 
 # %% ../../nbs/core/validation.ipynb #22622dad
-_ASK_WHICH = (
+ASK_WHICH = (
     "say which it is with similarity=True (--similarity) if larger means closer, or "
     "similarity=False (--dissimilarity) if larger means farther"
 )
 
 
-def _unclear_diagonal(d: Rows, i: int) -> InputError:
+def unclear_diagonal(d: Rows, i: int) -> InputError:
     return InputError(
         "the diagonal is neither zero throughout nor the largest value of every row "
-        f"({d.quote(i, i)}); {_ASK_WHICH}"
+        f"({d.quote(i, i)}); {ASK_WHICH}"
     )
-
-
-def guess_sign(d: Rows) -> float:
-    row = d.raw(slice(0, 1))[0].astype(np.float64)
-    row[1:][np.isinf(row[1:])] = np.nan  # the full pass names those
-    scale = np.abs(row[np.isfinite(row)]).max(initial=0)
-    if abs(row[0]) <= slack_of(d) * scale:
-        return 1.0
-    if not row[0] >= np.fmax.reduce(row) - slack_of(d) * scale:
-        raise _unclear_diagonal(d, 0)
-    return -1.0
 
 # %% ../../nbs/core/validation.ipynb #9776491e
 def _first_cell(d: Rows, rows: NDArray[np.bool_], test: Any) -> tuple[int, int]:
@@ -118,10 +107,10 @@ def _confirm_sign(d: Rows, facts: Floats) -> None:
     allowed = slack_of(d) * np.median(ordinary_sizes(d, evenly_spread(d.n, _ROWS_FOR_SIZE)))
     fits = off <= allowed
     if d.n > 1 and not fits.all():
-        raise _unclear_diagonal(d, int(fits.argmin()))
+        raise unclear_diagonal(d, int(fits.argmin()))
     if d.sign > 0 and (negative := low < -allowed).any():
         cell = _first_cell(d, negative, lambda row: row < -allowed)
-        raise InputError(f"{d.quote(*cell)} is negative, which no distance is; {_ASK_WHICH}")
+        raise InputError(f"{d.quote(*cell)} is negative, which no distance is; {ASK_WHICH}")
 
 
 def _judge(d: Rows, scan: Scan) -> Survey:
