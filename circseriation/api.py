@@ -8,7 +8,7 @@ __all__ = ['seriate']
 # %% ../nbs/api.ipynb #e9b6cc14
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple
 
@@ -17,20 +17,25 @@ import numpy as np
 from .core.checker import certified_orders, status_of, survives_probe
 from .core.dissimilarity import Rows
 from .core.errors import InputError, NotRobinsonError, names_of, warn
-from .core.inputs import as_rows
+from .core.inputs import as_features, as_rows
 from .core.machine import TooLargeError
 from .core.orders import Ints, Topology, canonical_form
-from .core.rounding import Tolerance
+from .core.rounding import EXACT, Tolerance
+from .core.tables import FeatureTable
 from .core.tree import Tree, strict_tree
 from .core.validation import MissingPairError, require_complete, tolerance_of
 from .exact.farthest import farthest_orders
 from .exact.ties import UndecidedError, refuting_sample, shrunk_witness, weak_solutions
+from .hidden.groups import Groups, GroupShifts, as_groups
+from .hidden.search import find_cycle
 from .holdings import Data, Solutions
+from .interpret.search_verdict import search_verdict, structure_by_distances
 from .interpret.structure import Finding
 from .recursive.driver import recursive_orders
 from .result import Seriation, Status, with_finding
 from .robust.estimate import robust_order
 from .robust.graph import connected_parts, require_connected, sharpened
+from .treatment import Columns, Treatment
 
 # %% ../nbs/api.ipynb #df21bfa1
 @dataclass(frozen=True)
@@ -183,9 +188,7 @@ def _auto(job: _Request) -> Seriation:
 
 
 def _robust(job: _Request) -> Seriation:
-    result = job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
-    _ = result.fit, result.structure  # the summary needs them, even if the data changes later
-    return result
+    return job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
 
 
 def _farthest(job: _Request) -> Seriation:
@@ -265,6 +268,53 @@ def exact_answer(d: Rows, topology: Topology, tol: float | None) -> Seriation:
         raise _as_error(outcome, job, "pqtree")
     return outcome
 
+# %% ../nbs/api.ipynb #7f368561
+def _by_search(
+    table: FeatureTable, groups: Groups | None, seed: int | None, topology: Topology
+) -> Seriation:
+    circular, rng = topology == "circular", np.random.default_rng(seed)
+    found = find_cycle(table, groups, circular, rng, structure_by_distances)
+    found = found._replace(order=canonical_form(found.order, circular))
+    data = replace(
+        Data.of(as_rows(found.coordinates, "euclidean", labels=found.labels)),
+        read_as=f"a raw table: {found.description}",
+        treatment=Treatment(found.preparation, table.columns, table.shape[1]),
+        columns=Columns(table, found.preparation.prepared, groups),
+    )
+    return with_finding(_estimate(found.order, topology, data), search_verdict(found, circular))
+
+
+def _within_groups(
+    table: FeatureTable, groups: Groups, metric: str, seed: int | None, topology: Topology
+) -> Seriation:
+    shifts = GroupShifts.fit(table, groups)
+    d = as_rows(shifts.removed(table, groups), metric)
+    data = replace(
+        Data.of(d),
+        read_as=f"features, with {len(groups.names):,} groups taken out",
+        treatment=Treatment(shifts, table.columns, table.shape[1]),
+    )
+    return _estimate(_Request(d, topology, EXACT, seed=seed).estimate, topology, data)
+
+
+def _estimate(order: Ints, topology: Topology, data: Data) -> Seriation:
+    return Seriation(order, "approximate", "robust", topology, False, Solutions.of_tree(None), data)
+
+
+def _require_treatable(metric: Any, similarity: bool | None, method: str) -> None:
+    if not isinstance(metric, str) or metric == "precomputed":
+        raise InputError(
+            "groups are taken out of a table of features; pass metric='auto' (--metric auto), or "
+            "the name of a distance"
+        )
+    if similarity:
+        raise InputError(f"metric {metric!r} reads features, so similarity=True cannot apply")
+    if method not in ("auto", "robust"):
+        option = "metric='auto'" if metric == "auto" else "groups"
+        raise InputError(
+            f"method {method!r} is exact, and with {option} the order is an estimate; leave one out"
+        )
+
 # %% ../nbs/api.ipynb #3e881f5e
 def _in_supported_topology(order_as: Callable[[Topology], Seriation]) -> Seriation:
     ring = order_as("circular")
@@ -277,9 +327,10 @@ def _in_supported_topology(order_as: Callable[[Topology], Seriation]) -> Seriati
     return with_finding(line, Finding("line", text))
 
 
-def _warn_if_unsupported(result: Seriation) -> None:
+def _judge_estimate(result: Seriation) -> None:
+    _ = result.fit  # the summary needs it, even if the data changes later
     wanted = "circle" if result.topology == "circular" else "line"
-    if result.status == "approximate" and result.structure != wanted:
+    if result.structure != wanted:
         warn(f"the data does not support a {wanted}. {result.diagnosis}")
 
 # %% ../nbs/api.ipynb #05f9a1af
@@ -314,15 +365,19 @@ def seriate(
     tol: float | None = None,
     verify: bool = True,
     seed: int | None = 0,
+    groups: Any = None,
 ) -> Seriation:
     """Order objects around a circle, or along a line, so that like objects are close.
 
     Args:
-        data: A square matrix (array, nested list, DataFrame, or any array that can be sliced by
-            rows), a SciPy condensed vector, or a sparse matrix of similarities. NaN marks a
-            missing pair. It is never modified.
-        metric: Says that `data` holds one object a row. A `scipy.spatial.distance` name, or a
-            function of two objects.
+        data: A square matrix, a SciPy condensed vector, a sparse matrix of similarities or a
+            networkx graph; or, with `metric`, a table of features. It may be an array (also one on
+            disk or in Dask), a nested list, a data frame, an xarray or scikit-bio matrix, or an
+            AnnData. NaN marks what is missing. It is never modified.
+        metric: Says that `data` holds one object a row. "auto" prepares a raw table and searches it
+            for a cycle among whatever else varies. Otherwise a `scipy.spatial.distance` name,
+            "pearson", "spearman", "manhattan", "hellinger", or a function of two objects.
+            "precomputed" says that `data` is a matrix after all.
         similarity: Whether larger means closer. By default a zero diagonal means no, and a
             diagonal that tops every row means yes. When this is given, the diagonal is ignored.
         topology: "circular" or "linear"; or "auto", for a line if the data's `structure` is "line"
@@ -335,15 +390,40 @@ def seriate(
             dip by 32 units in the last place of the entries compared or of the row's ordinary
             size, and integers not at all.
         verify: False skips the O(n²) check of "farthest", and the status is "unverified".
-        seed: Makes "robust" repeatable.
+        seed: Makes an estimate repeatable.
+        groups: For a table of features, the batch, donor or tissue of each object. Differences
+            between groups are taken out, and the result is an estimate.
+
+    Returns:
+        The order, with its `status` and the `structure` that the data supports. An estimate that
+        the data does not support also warns.
 
     Raises:
         InputError: The data or an argument is invalid.
         NotRobinsonError: An exact method was named and found no order.
+
+    Example:
+        >>> from circseriation import seriate
+        >>> hours = [0, 12, 3, 18, 9, 21, 6, 15]
+        >>> D = [[min((a - b) % 24, (b - a) % 24) for b in hours] for a in hours]
+        >>> result = seriate(D, labels=hours)
+        >>> result.labels, result.status, result.structure
+        ([0, 3, 6, 9, 12, 15, 18, 21], 'strict', 'circle')
     """
     _require_valid(topology, method, seed)
-    d = as_rows(data, metric, similarity, labels)
-    order_as = partial(_ordered, d, method, tol, verify, seed)
+    if isinstance(metric, str) and metric.lower() == "auto":
+        _require_treatable("auto", similarity, method)
+        table = as_features(data, labels)
+        named = None if groups is None else as_groups(groups, table)
+        order_as = partial(_by_search, table, named, seed)
+    elif groups is not None:
+        _require_treatable(metric, similarity, method)
+        table = as_features(data, labels)
+        order_as = partial(_within_groups, table, as_groups(groups, table), str(metric), seed)
+    else:
+        d = as_rows(data, metric, similarity, labels)
+        order_as = partial(_ordered, d, method, tol, verify, seed)
     result = _in_supported_topology(order_as) if topology == "auto" else order_as(topology)
-    _warn_if_unsupported(result)
+    if result.status == "approximate":
+        _judge_estimate(result)
     return result

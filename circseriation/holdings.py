@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../nbs/holdings.ipynb #a7fde716
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -15,6 +16,7 @@ from .core.dissimilarity import Rows
 from .core.errors import InputError, Labels
 from .core.orders import Floats, Ints, Topology, evenly_spread
 from .core.tree import Tree, strict_tree
+from .treatment import Columns, Treatment
 
 # %% ../nbs/holdings.ipynb #892c52cb
 class Solutions:
@@ -38,25 +40,24 @@ class Solutions:
         return self._find_tree()
 
 # %% ../nbs/holdings.ipynb #292eff99
+@dataclass
 class Data:
-    """What was ordered. A result that was pickled keeps the labels, and has no rows."""
+    """What was ordered. A result that was pickled keeps all but the rows and the columns."""
 
-    def __init__(
-        self,
-        labels: Labels = None,
-        from_features: bool = False,
-        read_as: str = "dissimilarity",
-        rows: Rows | None = None,
-    ) -> None:
-        self.labels = labels
-        self.from_features = from_features
-        self.read_as = read_as  # for the summary
-        self._rows = rows
-        self._entries_seen = None if rows is None else _a_few_entries(rows)
+    labels: Labels = None
+    from_features: bool = False
+    read_as: str = "dissimilarity"  # for the summary
+    treatment: Treatment | None = None
+    columns: Columns | None = None
+    _rows: Rows | None = None
+
+    def __post_init__(self) -> None:
+        self._entries_seen = None if self._rows is None else _a_few_entries(self._rows)
 
     @classmethod
     def of(cls, d: Rows) -> "Data":
-        return cls(d.labels, d.computed, d.meaning.read_as, d.snapshot())
+        columns = None if d.features is None else Columns(d.features)
+        return cls(d.labels, d.computed, d.meaning.read_as, None, columns, d.snapshot())
 
     @property
     def is_held(self) -> bool:

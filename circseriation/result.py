@@ -15,16 +15,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from .core.dissimilarity import Rows
-from .core.errors import InputError, printable
+from .core.errors import InputError, Labels, printable
 from .core.orders import Floats, Ints, Topology
 from .core.reordering import reordered
 from .core.tree import Tree
 from .holdings import Data, Solutions
 from .interpret.angles import angles_of
+from .interpret.features import Rhythms
 from .interpret.placing import Placer, placer_for
 from .interpret.structure import Finding, Structure, finding_of
 from .interpret.uncertainty import uncertainty_of
 from .measures import fit_of
+from .treatment import Treatment
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -126,6 +128,22 @@ class Seriation:
         """
         return _frozen(uncertainty_of(self._rows, self.order, self.angles, self._circular))
 
+    @property
+    def features(self) -> "pd.DataFrame | None":
+        """How each column of a table follows the angles; `None` if no table was ordered.
+
+        One row for each column, in their order. `amplitude` and `peak` describe the best wave
+        `amplitude * cos(angle - peak)`, and `explained` is its share of the column's variance. With
+        `metric="auto"` they are of the prepared column, such as its logarithm. There are no
+        p-values: the order was fitted to these very columns, so any test would flatter them.
+        """
+        import pandas as pd
+
+        if self._rhythms is None:
+            return None
+        rhythms, names = self._rhythms
+        return pd.DataFrame(rhythms._asdict(), index=None if names is None else pd.Index(names))
+
     @cached_property
     def fit(self) -> float:
         """How nearly the rows rise and fall, from about 0 for a random order to 1 if all do.
@@ -136,13 +154,15 @@ class Seriation:
             return 1.0
         return fit_of(self._rows, self.order, self._circular)
 
-    def place(self, new: Any) -> Floats:
+    def place(self, new: Any, *, groups: Any = None) -> Floats:
         """Place new objects on this ring, or line, without moving the others.
 
         Args:
             new: One row for each new object: its features, if a table was ordered, and else its
                 dissimilarities (or similarities) to the ordered objects, in their input order.
-                Labelled columns are matched by name.
+                Labelled columns are matched by name. They get the same preparation as the table.
+            groups: The group of each new object, if the table was ordered with `groups`. By default
+                each is taken to be of the group whose mean is nearest.
 
         Returns:
             An angle for each row, on the scale of `angles`.
@@ -157,6 +177,10 @@ class Seriation:
         """
         if self._placer is None:
             raise InputError("a result that version 0.1 pickled cannot place; call seriate again")
+        if self._data.treatment is not None:
+            new = self._data.treatment.applied(new, groups)
+        elif groups is not None:
+            raise InputError("the data was ordered without groups, so new objects can have none")
         return self._placer.angles(new)
 
     def reorder(self, M: Any) -> Any:
@@ -213,6 +237,11 @@ class Seriation:
         return finding_of(self._rows, self.order, self._circular)
 
     @cached_property
+    def _rhythms(self) -> tuple[Rhythms, Labels] | None:
+        columns = self._data.columns
+        return columns and (columns.rhythms(self.angles, self._circular), columns.names)
+
+    @cached_property
     def _placer(self) -> Placer | None:
         return placer_for(self._data.rows(), self.order, self.angles, self._circular)
 
@@ -231,6 +260,13 @@ def _frozen(values: Floats) -> Floats:
 def data_of(result: Seriation) -> Data:
     """What `result` ordered, for the pictures and the writers."""
     return result._data
+
+
+def feature_values(result: Seriation, columns: Ints) -> Floats:
+    """The columns at these positions, as `features` saw them, with the objects in input order."""
+    if result._data.columns is None:
+        raise InputError("this result holds no table of features; call seriate with metric=")
+    return result._data.columns.values(columns)
 
 
 def seams_of(result: Seriation) -> tuple[int, ...]:
@@ -292,6 +328,8 @@ def _state_of(result: Seriation) -> dict[str, Any]:
         "tree": result.tree,
         **{name: getattr(result, name) for name in _WORKED_OUT},
         "finding": result._finding and result._finding._asdict(),
+        "rhythms": result._rhythms and (result._rhythms[0]._asdict(), result._rhythms[1]),
+        "treatment": result._data.treatment and result._data.treatment.state(),
         "placer": result._placer,
     }
 
@@ -306,18 +344,21 @@ def _migrated(state: dict[str, Any]) -> dict[str, Any]:
         )
     if version == 1:
         renamed = {"labels": "_names", "from_features": "_from_features", "fit": "_known_fit"}
-        never_held = dict.fromkeys(["uncertainty", "finding", "placer"])
+        never_held = dict.fromkeys(["uncertainty", "finding", "rhythms", "treatment", "placer"])
         read_as = {"read_as": "similarity" if state["similarity"] else "dissimilarity"}
         return state | {new: state[old] for new, old in renamed.items()} | never_held | read_as
     return state
 
 
 def _restore(result: Seriation, state: dict[str, Any]) -> None:
+    rhythms, treatment = state["rhythms"], state["treatment"]
+    treatment = treatment and Treatment.from_state(treatment)
     # The class is frozen, and its cached properties live in the same dictionary as its fields.
     vars(result).update(
         {name: state[name] for name in (*_PUBLIC_FIELDS, *_WORKED_OUT)},
         _solutions=Solutions.of_tree(state["tree"]),
-        _data=Data(state["labels"], state["from_features"], state["read_as"]),
+        _data=Data(state["labels"], state["from_features"], state["read_as"], treatment),
+        _rhythms=rhythms and (Rhythms(**rhythms[0]), rhythms[1]),
         _finding=state["finding"] and Finding(**state["finding"]),
         _placer=state["placer"],
     )

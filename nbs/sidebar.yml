@@ -69,6 +69,8 @@ website:
             href: api.ipynb
             contents:
               - result.ipynb
+              - treatment.ipynb
+              - holdings.ipynb
               - datasets.ipynb
               - cli.ipynb
               - core/inputs.ipynb

@@ -26,7 +26,7 @@ LAYERS = [
     {"generative", "measures"},
     {"recursive", "exact", "robust", "hidden"},
     {"interpret"},
-    {"api", "result", "holdings"},
+    {"api", "result", "holdings", "treatment"},
     {"cli", "plot", "io", "datasets", "estimator"},
 ]
 

@@ -13,8 +13,9 @@ import numpy as np
 
 from ..core.dissimilarity import Rows
 from ..core.errors import InputError, Labels
-from ..core.inputs import as_numbers, as_table
+from ..core.inputs import as_features, as_numbers, as_table
 from ..core.orders import Floats, Ints, evenly_spread
+from ..core.tables import FeatureTable
 from ..robust.large import mean_direction
 
 # %% ../../nbs/interpret/placing.ipynb #c291e562
@@ -32,7 +33,9 @@ class Placer:
     def angles(self, new: Any) -> Floats:
         from scipy.spatial.distance import cdist
 
-        rows = np.atleast_2d(as_numbers(as_table(new)))
+        rows = np.atleast_2d(
+            as_numbers(as_table(new.values if isinstance(new, FeatureTable) else new))
+        )
         if rows.shape[1] != self.width:
             raise InputError(f"the new rows have {rows.shape[1]} values, and need {self.width}")
         if self.features is None:
@@ -40,6 +43,11 @@ class Placer:
         else:
             values = cdist(rows, self.features, self.metric)
         return mean_direction(values, self.landmark_angles, 10) % (2 * np.pi)
+
+
+def table_like(new: Any, columns: Labels, width: int) -> FeatureTable | None:
+    """New rows as a table with these columns."""
+    return as_features(new)
 
 
 def placer_for(
