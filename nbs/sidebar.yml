@@ -30,6 +30,7 @@ website:
           - exact/farthest.ipynb
           - exact/reduction.ipynb
           - exact/consecutive_ones.ipynb
+          - exact/balls.ipynb
           - exact/ties.ipynb
           - exact/witness.ipynb
       - section: Noise
@@ -84,6 +85,10 @@ website:
               - core/gaps.ipynb
               - core/products.ipynb
               - core/features.ipynb
+              - core/scan.ipynb
+              - core/checksum.ipynb
+              - core/columns.ipynb
+              - core/validation.ipynb
               - core/machine.ipynb
               - core/errors.ipynb
           - section: Pictures

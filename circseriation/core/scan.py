@@ -6,186 +6,199 @@
 __all__ = []
 
 # %% ../../nbs/core/scan.ipynb #3cc81a03
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .checksum import Words, bits_of, keys_for, weigh_row
 from .dissimilarity import Rows, native
 from .errors import warn
-from .machine import kernel
+from .machine import kernel, map_in_threads
 from .orders import Floats, Ints, positions_of
 from .unimodality import bisect_split, deepest_dip, is_strict
 
-# %% ../../nbs/core/scan.ipynb #998d678d
-STRICT, DIP, LOW, HIGH, MISSING, DIAGONAL = range(6)  # what is recorded of each row
+# %% ../../nbs/core/scan.ipynb #2d8075b6
+STRICT, DIP, LOW, HIGH, MISSING, DIAGONAL = range(6)
+FACTS = 6
 
 
-@kernel
-def _grade_row(f: Floats, split: int, relative: float, facts: Floats) -> None:
-    """Record the facts about the row `f`. A negative `split` is free to lie at the maximum."""
-    at = bisect_split(f) if split < 0 else split
-    a, b, c, e = f[0], f[max(at - 1, 0)], f[min(at, len(f) - 1)], f[len(f) - 1]
-    if is_strict(f, at) and a + b + c + e == a + b + c + e:
-        facts[STRICT] = 1
-        facts[LOW], facts[HIGH] = min(min(a, b), min(c, e)), max(max(a, b), max(c, e))
-        return
-    low, high, top, missing = np.inf, -np.inf, 0, 0
-    for k in range(len(f)):
-        missing += f[k] != f[k]
-        if f[k] < low:
-            low = f[k]
-        if f[k] > high:
-            high, top = f[k], k
-    facts[LOW], facts[HIGH], facts[MISSING] = low, high, missing
-    facts[DIP] = deepest_dip(f, top if split < 0 else split, relative)
-
-# %% ../../nbs/core/scan.ipynb #8168d229
-_Words = NDArray[np.uint64]
-
-
-@lru_cache(maxsize=1)
-def _weights(n: int) -> _Words:
-    return np.random.default_rng(n).integers(0, 2**64, n, dtype=np.uint64) | np.uint64(1)
-
-
-@kernel
-def _scan_rows(
-    block: NDArray[Any],
-    bits: NDArray[Any],
-    first: int,
-    order: NDArray[np.uint32],
-    positions: Ints,
-    sign: float,
-    circular: bool,
-    relative: float,
-    weights: _Words,
-    balance: _Words,
-    facts: Floats,
-    f: Floats,
-) -> None:
-    n = len(order)
-    for r in range(len(block)):
-        row, words, i = block[r], bits[r], first + r
-        if len(weights):
-            own, total = weights[i], np.uint64(0)
-            for j in range(n):
-                word = np.uint64(words[j])
-                word ^= word >> np.uint64(32)  # so that the exponent reaches the low bits
-                total += weights[j] * word
-                balance[j] += own * word
-            balance[i] -= total
-        after, before = order[positions[i] + 1 :], order[: positions[i]]
-        rest = f[len(after) :]
-        for k in range(len(after)):
-            f[k] = sign * row[after[k]]
-        for k in range(len(before)):
-            rest[k] = sign * row[before[k]]
-        facts[r, DIAGONAL] = sign * row[i]
-        if n > 1:
-            _grade_row(f, -1 if circular else len(after), relative, facts[r])
-
-
-def _scan_block(
-    block: NDArray[Any],
-    first: int,
-    order: NDArray[np.uint32],
-    positions: Ints,
-    sign: float,
-    circular: bool,
-    relative: float,
-    weights: _Words,
-) -> tuple[Floats, _Words]:
-    """The facts about some rows, and their share of the column sums less the row sums."""
-    block = native(np.asarray(block)).view()
-    block.flags.writeable = False  # one compiled version serves all arrays
-    bits = block.view(f"u{block.itemsize}")
-    facts, balance = np.zeros((len(block), 6)), np.zeros_like(weights)
-    buffer = np.empty(len(order) - 1)
-    _scan_rows(
-        block,
-        bits,
-        first,
-        order,
-        positions,
-        sign,
-        circular,
-        relative,
-        weights,
-        balance,
-        facts,
-        buffer,
-    )
-    return facts, balance
-
-# %% ../../nbs/core/scan.ipynb #c0eaf90e
-@kernel
-def _scan_links(
-    starts: Ints,
-    steps: Ints,
-    values: Floats,
-    splits: Ints,
-    relative: float,
-    f: Floats,
-    facts: Floats,
-) -> None:
-    """Each row's links come sorted by their number of `steps` round the circle."""
-    n = len(facts)
-    for i in range(n):
-        size, split, done = 0, 0, 0
-        for k in range(starts[i], starts[i + 1] + 1):
-            step = steps[k] if k < starts[i + 1] else n
-            for zeros in (min(step - 1, splits[i]) - done, step - 1 - max(done, splits[i])):
-                for _ in range(min(3, zeros)):
-                    f[size], size, done = 0.0, size + 1, done + 1
-                done += max(0, zeros - 3)
-                split = size if done <= splits[i] else split
-            if step < n:
-                f[size], size, done = values[k], size + 1, step
-                split = size if done <= splits[i] else split
-        _grade_row(f[:size], split if splits[i] >= 0 else -1, relative, facts[i])
-
-
-def _scan_graph(d: Rows, order: Ints, circular: bool, relative: float) -> Floats:
-    links, positions = d.graph.tocoo(), positions_of(order)
-    steps = (positions[links.col] - positions[links.row]) % d.n
-    by_step, starts = np.lexsort([steps, links.row]), d.graph.indptr.astype(np.intp)
-    values = -links.data[by_step].astype(np.float64)
-    splits, facts = np.full(d.n, -1) if circular else d.n - 1 - positions, np.zeros((d.n, 6))
-    _scan_links(starts, steps[by_step], values, splits, relative, np.empty(d.n), facts)
-    return facts
-
-# %% ../../nbs/core/scan.ipynb #ecfb8daf
 class Scan(NamedTuple):
     """What one pass finds."""
 
     facts: Floats  # a row for each object, with the columns STRICT to DIAGONAL
     lopsided: Ints  # the rows that may differ from their columns
 
+# %% ../../nbs/core/scan.ipynb #f80e583e
+_AT_THE_TOP = -1  # the split of a row on a circle
 
-def scan_rows(d: Rows, order: Ints, circular: bool, relative: float = 0.0) -> Scan:
-    """Read every row in `order`. Symmetry is weighed only while it is in doubt."""
-    if d.graph is not None and d.n > 1:
+
+@kernel
+def _widen_range(values: NDArray[Any], sign: float, facts: Floats) -> None:
+    """Count `sign * values` in a row's LOW, HIGH and MISSING."""
+    low, high = facts[LOW], facts[HIGH]
+    for stored in values:
+        value = sign * stored
+        if not low <= value <= high:  # seldom so, and always for NaN
+            low = value if value < low else low
+            high = value if value > high else high
+            facts[MISSING] += np.isnan(value)
+    facts[LOW], facts[HIGH] = low, high
+
+
+@kernel
+def _grade_row(f: Floats, split: int, relative: float, facts: Floats) -> None:
+    """Record the facts about the row `f`."""
+    at = bisect_split(f) if split == _AT_THE_TOP else split
+    first, last = f[0], f[len(f) - 1]
+    before_split, after_split = f[max(at - 1, 0)], f[min(at, len(f) - 1)]
+    if is_strict(f, at) and not np.isnan(first + last + before_split + after_split):
+        facts[STRICT] = 1
+        facts[LOW] = min(first, last, before_split, after_split)
+        facts[HIGH] = max(first, last, before_split, after_split)
+        return
+    _widen_range(f, 1.0, facts)
+    if split == _AT_THE_TOP:
+        split = 0
+        while split < len(f) and f[split] != facts[HIGH]:
+            split += 1
+    facts[DIP] = deepest_dip(f, split, relative)
+
+# %% ../../nbs/core/scan.ipynb #13ee807c
+class _Plan(NamedTuple):
+    """How the rows are to be read."""
+
+    order: NDArray[np.uint32]  # small, to leave the cache to the row; empty if there is no order
+    positions: Ints
+    circular: bool
+    sign: float
+    relative: float
+    keys: Words  # empty if there is no checksum
+
+
+@kernel
+def _scan_rows(
+    block: NDArray[Any],
+    bits: NDArray[Any],
+    objects: Ints,
+    plan: _Plan,
+    facts: Floats,
+    balance: Words,
+) -> None:
+    order, positions, circular, sign, relative, keys = plan
+    f = np.empty(max(len(order) - 1, 0))
+    for r in range(len(block)):
+        row, i = block[r], objects[r]
+        if len(keys):
+            weigh_row(bits[r], i, keys, balance)
+        facts[r, DIAGONAL] = sign * row[i]
+        if not len(f):
+            _widen_range(row[:i], sign, facts[r])
+            _widen_range(row[i + 1 :], sign, facts[r])
+            continue
+        after, before = order[positions[i] + 1 :], order[: positions[i]]
+        rest = f[len(after) :]
+        for k in range(len(after)):
+            f[k] = sign * row[after[k]]
+        for k in range(len(before)):
+            rest[k] = sign * row[before[k]]
+        _grade_row(f, _AT_THE_TOP if circular else len(after), relative, facts[r])
+
+
+def _blank_facts(count: int) -> Floats:
+    facts = np.zeros((count, FACTS))
+    facts[:, LOW], facts[:, HIGH] = np.inf, -np.inf
+    return facts
+
+
+def _scan_block(block: NDArray[Any], objects: int | Ints, plan: _Plan) -> tuple[Floats, Words]:
+    """The facts and balances of a block, given its `objects` or just the first of them."""
+    block = native(np.asarray(block)).view()
+    block.flags.writeable = False  # one compiled version serves all arrays
+    if not isinstance(objects, np.ndarray):
+        objects = np.arange(objects, objects + len(block))
+    facts, balance = _blank_facts(len(block)), np.zeros_like(plan.keys)
+    _scan_rows(block, bits_of(block), objects, plan, facts, balance)
+    return facts, balance
+
+
+def _plan_for(d: Rows, order: Ints, circular: bool, relative: float, weigh: bool) -> _Plan:
+    keys = keys_for(d.n) if weigh else np.empty(0, np.uint64)
+    small = order.astype(np.uint32)
+    return _Plan(small, positions_of(order), circular, float(d.sign), relative, keys)
+
+# %% ../../nbs/core/scan.ipynb #e3accdcb
+@kernel
+def _shorten(steps: Ints, values: Floats, length: int, f: Floats, size: int) -> int:
+    """Append to `f[:size]` a stretch of `length` zeros with `values` at the sorted `steps`."""
+    done = 0
+    for k in range(len(steps) + 1):
+        step = steps[k] if k < len(steps) else length
+        for _ in range(min(3, step - done)):
+            f[size], size = 0.0, size + 1
+        if k < len(steps):
+            f[size], size, done = values[k], size + 1, step + 1
+    return size
+
+
+@kernel
+def _scan_links(
+    starts: Ints, steps: Ints, values: Floats, splits: Ints, relative: float, facts: Floats
+) -> None:
+    """Each row's links come sorted by their `steps`: their places in the row read in order."""
+    length = len(facts) - 1
+    f = np.empty(length)
+    for i in range(len(facts)):
+        start, stop = starts[i], starts[i + 1]
+        cut = length if splits[i] == _AT_THE_TOP else splits[i]
+        middle = start
+        while middle < stop and steps[middle] < cut:
+            middle += 1
+        split = _shorten(steps[start:middle], values[start:middle], cut, f, 0)
+        size = _shorten(steps[middle:stop] - cut, values[middle:stop], length - cut, f, split)
+        _grade_row(f[:size], _AT_THE_TOP if splits[i] == _AT_THE_TOP else split, relative, facts[i])
+
+
+def _scan_graph(d: Rows, order: Ints, circular: bool, relative: float) -> Floats:
+    links, positions = d.graph.tocoo(), positions_of(order)
+    steps = (positions[links.col] - positions[links.row]) % d.n - 1
+    by_step, starts = np.lexsort([steps, links.row]), d.graph.indptr.astype(np.intp)
+    values = -links.data[by_step].astype(np.float64)
+    splits = np.full(d.n, _AT_THE_TOP) if circular else d.n - 1 - positions
+    facts = _blank_facts(d.n)
+    _scan_links(starts, steps[by_step], values, splits, relative, facts)
+    return facts
+
+# %% ../../nbs/core/scan.ipynb #46e3b03b
+_SLOW_TO_CHECK = 300_000  # objects; their pairs take minutes even if each is a plain distance
+
+
+def scan_rows(
+    d: Rows, order: Ints | None = None, circular: bool = True, relative: float = 0.0
+) -> Scan:
+    """Read every row in `order`. Without an order, STRICT and DIP are left at zero."""
+    if d.graph is not None and d.n > 1 and order is not None:
         return Scan(_scan_graph(d, order, circular, relative), np.empty(0, np.intp))
-    if d.n > 300_000:
+    if d.n > _SLOW_TO_CHECK:
         warn(
             f"checking an order of {d.n:,} objects reads {d.n**2:.0e} pairs; method='farthest' "
             "with verify=False, or method='robust', gives an order without that"
         )
-    weigh = d.survey is None and not d.symmetric
-    weights = _weights(d.n) if weigh else np.empty(0, np.uint64)
-    scan = partial(
-        _scan_block,
-        order=order.astype(np.uint32),
-        positions=positions_of(order),
-        sign=d.sign,
-        circular=circular,
-        relative=relative,
-        weights=weights,
-    )
-    parts, balance = [], np.zeros_like(weights)
-    for part, share in d.map_raw(scan, "checking"):
+    in_doubt = d.survey is None and not d.symmetric
+    plan = _plan_for(d, np.arange(0) if order is None else order, circular, relative, in_doubt)
+    parts, balance = [], np.zeros_like(plan.keys)
+    for part, share in d.map_raw(partial(_scan_block, plan=plan), "checking"):
         parts.append(part)
         balance += share
     return Scan(np.concatenate(parts), np.flatnonzero(balance))
+
+
+def facts_about(d: Rows, objects: Ints, order: Ints, circular: bool, relative: float) -> Floats:
+    """The facts about the rows of these `objects` alone."""
+    plan = _plan_for(d, order, circular, relative, weigh=False)
+    groups = [objects[block] for block in d.blocks(len(objects))]
+    parts = map_in_threads(
+        lambda group: _scan_block(d.raw(group), group, plan)[0], groups, "checking", d.threads
+    )
+    return np.concatenate([_blank_facts(0), *parts])

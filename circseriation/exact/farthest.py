@@ -18,34 +18,58 @@ from ..core.machine import kernel, map_in_threads
 from ..core.orders import Floats, Ints, canonical_form
 from ..core.validation import finite_rows
 
-# %% ../../nbs/exact/farthest.ipynb #8a9d0d2b
+# %% ../../nbs/exact/farthest.ipynb #15104e9b
 _Reader = Callable[[int], Floats]
+_OBJECTS_PER_TIE = 50  # ties that are more frequent than one in so many are no accident
+_MOST_TIES = 1000  # each reads from another row
 
 
-def _order_half(row: _Reader, center: int, inside: NDArray[np.bool_]) -> Ints:
+def _sorted_outwards(d: Rows, from_center: Floats, side: Ints) -> Ints:
+    distances = from_center.take(side)
+    by_distance = distances.argsort()
+    side, distances = side.take(by_distance), distances.take(by_distance)
+    tied = np.flatnonzero(distances[1:] == distances[:-1])
+    if len(tied) <= min(len(side) / _OBJECTS_PER_TIE, _MOST_TIES):
+        for value in np.unique(distances[tied]):
+            start, stop = (
+                np.searchsorted(distances, value),
+                np.searchsorted(distances, value, "right"),
+            )
+            if start > 0:
+                from_before = d.take([side[start - 1]], side[start:stop])[0]
+                side[start:stop] = side[start:stop][from_before.argsort(kind="stable")]
+    return side
+
+
+def _order_half(d: Rows, row: _Reader, center: int, inside: NDArray[np.bool_]) -> Ints:
     from_center, members = row(center), np.flatnonzero(inside)
     from_end = row(int(members[from_center.take(members).argmax()]))
     towards_end = from_end < from_end[center]
-    sides = [np.flatnonzero(inside & side) for side in (towards_end, ~towards_end)]
-    one, other = (side.take(from_center.take(side).argsort()) for side in sides)
-    row(int(other[-1]))  # the join needs it, and here it is read beside the other half's
-    return np.concatenate([one[::-1], other])
+    ends_side = _sorted_outwards(d, from_center, np.flatnonzero(inside & towards_end))
+    other_side = _sorted_outwards(d, from_center, np.flatnonzero(inside & ~towards_end))
+    row(int(other_side[-1]))  # the join needs it, and here it is read beside the other half's
+    return np.concatenate([ends_side[::-1], other_side])
 
 
-def _halves(row: _Reader, threads: bool) -> list[Ints]:
+_WORTH_TWO_THREADS = 50_000  # objects; fewer are sorted before a thread has started
+
+
+def _halves(d: Rows, row: _Reader) -> list[Ints]:
     opposite = int(row(0).argmax())
     near = row(0) <= row(opposite)
     jobs = [(0, near), (opposite, ~near)]
-    return list(map_in_threads(lambda job: _order_half(row, *job), jobs, "sorting", threads))
+    threads = d.threads and d.n > _WORTH_TWO_THREADS
+    return list(map_in_threads(lambda job: _order_half(d, row, *job), jobs, "sorting", threads))
 
 # %% ../../nbs/exact/farthest.ipynb #456326c4
 @kernel
-def _objections(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> int:
+def _count_refuters(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> int:
     """How many objects rule out the circle a0 … a1 b0 … b1, given the rows of those four."""
     count = 0
     for z in range(len(a0)):
-        below = max(a0[z], b0[z]) <= min(a1[z], b1[z])
-        count += below | (max(a1[z], b1[z]) <= min(a0[z], b0[z]))
+        starts_nearer = max(a0[z], b0[z]) <= min(a1[z], b1[z])
+        finishes_nearer = max(a1[z], b1[z]) <= min(a0[z], b0[z])
+        count += starts_nearer | finishes_nearer
     return count
 
 # %% ../../nbs/exact/farthest.ipynb #d5c2bf9e
@@ -60,12 +84,13 @@ def farthest_orders(d: Rows, circular: bool) -> tuple[list[Ints], bool]:
     if d.n < 2:
         return [np.arange(d.n)], True
     if not circular:
-        return [canonical_form(np.argsort(row(int(row(0).argmax()))), False)], True
-    a, b = _halves(row, d.threads and d.n > 50_000)
-    if min(len(a), len(b)) == 1:
+        from_end = row(int(row(0).argmax()))
+        return [canonical_form(_sorted_outwards(d, from_end, np.arange(d.n)), False)], True
+    a, b = _halves(d, row)
+    if min(len(a), len(b)) == 1:  # the two joins are one circle
         return [canonical_form(np.concatenate([a, b]), True)], True
     a0, a1, b0, b1 = (row(int(end)) for end in (a[0], a[-1], b[0], b[-1]))
-    joins = [(_objections(a0, a1, b0, b1), b), (_objections(a0, a1, b1, b0), b[::-1])]
+    joins = [(_count_refuters(a0, a1, b0, b1), b), (_count_refuters(a0, a1, b1, b0), b[::-1])]
     fewest = min(count for count, _ in joins)
     best = [canonical_form(np.concatenate([a, b]), True) for count, b in joins if count == fewest]
     return by_tour_length(d, best, True), fewest == 0

@@ -53,12 +53,20 @@ _EMPTY, _PARTIAL, _FULL, _SECOND_PARTIAL = range(4)
 
 
 @kernel
+def _shallowest(flat: FlatTree, start: int, stop: int) -> int:
+    """The depth of the lowest node above the two or more leaves at `start:stop`."""
+    depths = flat.depth[start : stop - 1]
+    top: int = depths[0]
+    for g in range(len(depths)):
+        top = min(top, depths[g])
+    return top
+
+
+@kernel
 def _children(
     flat: FlatTree, full: Flags, start: int, stop: int, starts: Ints, states: Ints
 ) -> int:
-    top = flat.depth[start]
-    for g in range(start, stop - 1):
-        top = min(top, flat.depth[g])
+    top = _shallowest(flat, start, stop)
     k, count, starts[0] = 0, 0, start
     for p in range(start, stop):
         count += full[flat.ring[p]]
@@ -72,6 +80,7 @@ def _children(
 # %% ../../nbs/exact/reduction.ipynb #be3992ba
 @kernel
 def _mirror(flat: FlatTree, start: int, stop: int) -> None:
+    """Reverse the leaves at `start:stop`, and the gaps between them."""
     ring, depth, rigid = flat
     for k in range((stop - start) // 2):
         a, b = start + k, stop - 1 - k
@@ -82,9 +91,10 @@ def _mirror(flat: FlatTree, start: int, stop: int) -> None:
 
 @kernel
 def _sort_children(flat: FlatTree, k: int, starts: Ints, states: Ints) -> None:
+    """Sort the `k` children of a P-node. Each takes the gaps inside it along."""
     ring, depth, rigid = flat
     start, stop, top = starts[0], starts[k], depth[starts[1] - 1]
-    moved = np.empty((stop - start, 3), np.intp)
+    moved = np.empty((stop - start, 3), np.intp)  # a leaf, and the gap after it
     size, partial_seen = 0, False
     for c in range(k):
         if states[c] == _PARTIAL:
@@ -95,7 +105,7 @@ def _sort_children(flat: FlatTree, k: int, starts: Ints, states: Ints) -> None:
                 for p in range(starts[c], starts[c + 1]):
                     moved[size, 0], moved[size, 1], moved[size, 2] = ring[p], depth[p], rigid[p]
                     size += 1
-                moved[size - 1, 1], moved[size - 1, 2] = top, False
+                moved[size - 1, 1], moved[size - 1, 2] = top, False  # between two children
     for p in range(start, stop):
         ring[p] = moved[p - start, 0]
         if p < stop - 1:
@@ -103,9 +113,9 @@ def _sort_children(flat: FlatTree, k: int, starts: Ints, states: Ints) -> None:
 
 # %% ../../nbs/exact/reduction.ipynb #ff632bfb
 @kernel
-def _unroll(
-    flat: FlatTree, full: Flags, start: int, stop: int, spine: int, starts: Ints, states: Ints
-) -> bool:
+def _unroll(flat: FlatTree, full: Flags, start: int, stop: int, spine: int) -> bool:
+    """Bring the full leaves of a partial node to its right end. False if they cannot go there."""
+    starts, states = np.empty(stop - start + 1, np.intp), np.empty(stop - start, np.intp)
     while start < stop:
         k = _children(flat, full, start, stop, starts, states)
         is_q = flat.rigid[starts[1] - 1]
@@ -114,66 +124,99 @@ def _unroll(
         elif states[0] > states[k - 1]:
             _mirror(flat, start, stop)
         _children(flat, full, start, stop, starts, states)
-        start = stop
+        for c in range(k - 1):
+            if states[c] > states[c + 1] or states[c] == states[c + 1] == _PARTIAL:
+                return False
+            if is_q or states[c] != states[c + 1]:
+                gap = starts[c + 1] - 1
+                flat.depth[gap], flat.rigid[gap] = spine, True
+        start = stop  # the end, unless there is a partial child to go on with
         for c in range(k):
             if states[c] == _PARTIAL:
                 start, stop = starts[c], starts[c + 1]
-            if c + 1 < k:
-                if states[c] > states[c + 1] or states[c] == states[c + 1] == _PARTIAL:
-                    return False
-                if is_q or states[c] != states[c + 1]:
-                    flat.depth[starts[c + 1] - 1], flat.rigid[starts[c + 1] - 1] = spine, True
     return True
 
-# %% ../../nbs/exact/reduction.ipynb #2925cc34
+# %% ../../nbs/exact/reduction.ipynb #a1d7655c
 @kernel
-def _reduce(flat: FlatTree, full: Flags) -> bool:
-    """Make the `full` objects, which exclude the anchor, an interval. False if they cannot be."""
-    ring, depth, rigid = flat
-    start, stop = len(ring), 0
-    for p in range(len(ring)):
-        if full[ring[p]]:
-            start, stop = min(start, p), p + 1
-    if stop - start < 2:
-        return True
-    top = depth[start]
-    for g in range(start, stop - 1):
-        top = min(top, depth[g])
-    while depth[start - 1] >= top:
+def _count_full(flat: FlatTree, full: Flags, start: int, stop: int) -> int:
+    count = 0
+    for p in range(start, stop):
+        count += full[flat.ring[p]]
+    return count
+
+
+@kernel
+def _widened(flat: FlatTree, start: int, stop: int, top: int) -> tuple[int, int]:
+    """The stretch `start:stop`, extended both ways over all gaps that are deeper than `top`."""
+    while flat.depth[start - 1] > top:
         start -= 1
-    while depth[stop - 1] >= top:
+    while flat.depth[stop - 1] > top:
         stop += 1
-    for g in range(start, stop - 1):
-        depth[g] += 2 * (depth[g] > top)  # room for the spine and the group below it
+    return start, stop
 
-    starts, states = np.empty(len(ring) + 1, np.intp), np.empty(len(ring), np.intp)
-    k = _children(flat, full, start, stop, starts, states)
-    is_q = rigid[starts[1] - 1]
-    if not is_q:
-        _sort_children(flat, k, starts, states)
-        _children(flat, full, start, stop, starts, states)
-    first, last, spine = 0, k - 1, top if is_q else top + 1
-    while states[first] == _EMPTY:
-        first += 1
-    while states[last] == _EMPTY:
-        last -= 1
-    for c in range(first, last):
-        if c > first and states[c] != _FULL:
-            return False
-        grouped = not is_q and states[c] == states[c + 1] == _FULL
-        depth[starts[c + 1] - 1], rigid[starts[c + 1] - 1] = spine + grouped, not grouped
 
-    left, right = (starts[first], starts[first + 1]), (starts[last], starts[last + 1])
-    left_partial, right_partial = states[first] == _PARTIAL, states[last] == _PARTIAL
-    if left_partial and not _unroll(flat, full, left[0], left[1], spine, starts, states):
+@kernel
+def _reduce_q(flat: FlatTree, full: Flags, size: int, first: int, last: int, spine: int) -> bool:
+    """Reduce the Q-node that holds `size` full leaves, from position `first` to `last`."""
+    left_start, left_stop = _widened(flat, first, first + 1, spine)
+    right_start, right_stop = _widened(flat, last, last + 1, spine)
+    in_left = _count_full(flat, full, left_start, left_stop)
+    in_right = _count_full(flat, full, right_start, right_stop)
+    if size - in_left - in_right < right_start - left_stop:
         return False
-    if right_partial:
-        if not _unroll(flat, full, right[0], right[1], spine, starts, states):
+    if in_left < left_stop - left_start and not _unroll(flat, full, left_start, left_stop, spine):
+        return False
+    if in_right < right_stop - right_start:
+        if not _unroll(flat, full, right_start, right_stop, spine):
             return False
-        _mirror(flat, right[0], right[1])
+        _mirror(flat, right_start, right_stop)
     return True
 
+# %% ../../nbs/exact/reduction.ipynb #a7546ba4
+@kernel
+def _split_p(flat: FlatTree, full: Flags, first: int, last: int, top: int) -> None:
+    """Give the P-node at depth `top` a new child, which takes the children that are not empty."""
+    start, stop = _widened(flat, first, last + 1, top - 1)
+    for g in range(start, stop - 1):
+        if flat.depth[g] > top:
+            flat.depth[g] += 2  # room for the new child and the group below it
+    starts, states = np.empty(stop - start + 1, np.intp), np.empty(stop - start, np.intp)
+    k = _children(flat, full, start, stop, starts, states)
+    _sort_children(flat, k, starts, states)
+    _children(flat, full, start, stop, starts, states)
+    for c in range(k - 1):
+        gap = starts[c + 1] - 1
+        if states[c] == states[c + 1] == _FULL:
+            flat.depth[gap] = top + 2
+        elif states[c] != _EMPTY:
+            flat.depth[gap], flat.rigid[gap] = top + 1, True
 
+
+@kernel
+def _lowest_node(flat: FlatTree, full: Flags) -> tuple[int, int, int, bool]:
+    """The first and last full positions, and the depth and rigidity of the node above both."""
+    first, last = 0, len(flat.ring) - 1
+    while not full[flat.ring[first]]:
+        first += 1
+    while not full[flat.ring[last]]:
+        last -= 1
+    top = _shallowest(flat, first, last + 1)
+    _, end_of_child = _widened(flat, first, first + 1, top)
+    return first, last, top, flat.rigid[end_of_child - 1]
+
+# %% ../../nbs/exact/reduction.ipynb #3c3c5631
+@kernel
 def require_arc(flat: FlatTree, members: Flags) -> bool:
     """Keep the orders in which `members` is an arc. If there are none, the tree is spoilt."""
-    return _reduce(flat, members ^ members[flat.ring[0]])
+    full, size = np.empty(len(members), np.bool_), 0
+    holds_anchor = members[flat.ring[0]]
+    for i in range(len(members)):
+        full[i] = members[i] != holds_anchor
+        size += full[i]
+    if size < 2:
+        return True
+    first, last, top, is_q = _lowest_node(flat, full)
+    if not is_q:
+        _split_p(flat, full, first, last, top)
+        first, last, top, is_q = _lowest_node(flat, full)
+    return not is_q or _reduce_q(flat, full, size, first, last, top)

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/exact/ties.ipynb #7b7a3ca8
-import math
 from itertools import islice
 from typing import Literal
 
@@ -16,124 +15,98 @@ from ..core.checker import by_tour_length, status_of
 from ..core.dissimilarity import Rows, SubsetRows
 from ..core.errors import NotRobinsonError
 from ..core.machine import kernel, with_progress
-from ..core.orders import Floats, Ints, Topology
-from ..core.rounding import Tolerance
+from ..core.orders import Floats, Ints, Topology, evenly_spread
+from ..core.rounding import Tolerance, ordinary_sizes
 from ..core.tree import Tree
 from ..core.validation import finite_rows, require_complete
-from .reduction import FlatTree, all_orders, as_nodes, require_arc
+from .balls import unforced_ball
+from .reduction import Flags, FlatTree, all_orders, as_nodes, require_arc
 from .witness import shrink
 
-# %% ../../nbs/exact/ties.ipynb #a0baa877
+# %% ../../nbs/exact/ties.ipynb #20a6ba38
 @kernel
-def _is_step(low: float, high: float, slack: tuple[float, float]) -> bool:
-    floor, relative = slack
-    return high - low > floor and (
-        high - low > relative * max(abs(low), abs(high)) or high - low == np.inf
-    )
+def _reduce_by_rows(
+    flat: FlatTree, block: Floats, floors: Floats, relative: float, sure: float, put_off: Flags
+) -> bool:
+    """Force the balls of these rows, or mark the row in `put_off`. False if there is no order."""
+    m = len(flat.ring)
+    row, members = np.empty(m), np.empty(m, np.bool_)
+    row[m - 1] = np.inf  # the anchor of a line; on a circle an entry takes its place
+    for r in range(len(block)):
+        for j in range(block.shape[1]):
+            row[j] = block[r, j]
+        while True:
+            radius, beyond = unforced_ball(flat, row, floors[r], relative)
+            put_off[r] = beyond - radius <= sure
+            if np.isnan(radius) or put_off[r]:
+                break
+            for j in range(m):
+                members[j] = row[j] <= radius
+            if not require_arc(flat, members):
+                return False
+    return True
 
 
-@kernel
-def _below_widest_step(
-    values: Floats, low: float, high: float, slack: tuple[float, float]
-) -> float:
-    """The value just below the widest step, or NaN if no step exceeds `slack`."""
-    k = len(values)
-    least, most = np.empty(k + 1), np.empty(k + 1)
-    for b in range(k + 1):
-        least[b], most[b] = np.inf, -np.inf
-    for value in values:
-        b = min(k, int((value / 2 - low / 2) / (high / 2 - low / 2 + 5e-324) * (k + 1)))
-        least[b], most[b] = min(least[b], value), max(most[b], value)
-    radius, widest, below = np.nan, 0.0, low
-    for b in range(k + 1):
-        if least[b] <= most[b]:
-            if least[b] - below > widest and _is_step(below, least[b], slack):
-                radius, widest = below, least[b] - below
-            below = most[b]
-    return radius
-
-
-@kernel
-def _unforced_radius(
-    flat: FlatTree,
-    row: Floats,
-    center: int,
-    slack: tuple[float, float],
-    values: Floats,
-    steps: Ints,
-) -> float:
-    """The radius of a ball round `center` that the tree does not force, or NaN if there is none."""
-    ring, depth, rigid = flat
-    m, position = len(ring), 0
-    while ring[position] != center:
-        position += 1
-    # Outwards. Before step k the ball ends at the gaps `left` and `right`.
-    taken, reach = values[0], values[1]
-    left, right, shallowest, radius = position - 1 if position else m - 1, position, 2**62, -np.inf
-    for k in range(m - 1):
-        beyond = right + 1 if right + 1 < m else 0
-        reach[k], steps[k, 0], steps[k, 1], steps[k, 2] = radius, left, right, shallowest
-        if row[ring[left]] <= row[ring[beyond]]:
-            taken[k], shallowest = row[ring[left]], min(shallowest, depth[left])
-            left = left - 1 if left else m - 1
-        else:
-            taken[k], shallowest = row[ring[beyond]], min(shallowest, depth[right])
-            right = beyond
-        radius = max(radius, taken[k])
-    # Back. `outside` is the shallowest gap within the complement, which has no gap at first.
-    outside, low, high, stop = 2**62, np.inf, -np.inf, m - 1
-    for k in range(m - 2, -1, -1):
-        if k < m - 2:
-            outside = min(outside, depth[steps[k + 1, int(steps[k + 1, 0] == steps[k, 0])]])
-        low, high = min(low, taken[k]), max(high, taken[k])
-        if _is_step(reach[k], low, slack):
-            if _is_step(low, high, slack):
-                radius = _below_widest_step(taken[k:stop], low, high, slack)
-                if radius == radius:
-                    return radius
-            inside = max(outside, steps[k, 2])  # the side with the anchor has -1
-            for end in (steps[k, 0], steps[k, 1]):
-                if depth[end] > inside or (depth[end] == inside and not rigid[end]):
-                    return float(reach[k])
-            high, stop = -np.inf, k
-    return np.nan
-
-# %% ../../nbs/exact/ties.ipynb #38fe4581
 def _reduce_by_balls(
     d: Rows, circular: bool, tol: Tolerance, largest: float, objects: Ints | None = None
 ) -> FlatTree | None:
-    """The flat tree of the orders that keep every ball, or `None` if there is no such order."""
+    """The flat tree of the orders that keep every ball, or `None` if there is no such order.
+
+    Given `objects`, it orders only those. Their floors are still those of their whole rows.
+    """
     part = d if objects is None else SubsetRows(d, objects)
-    flat = all_orders(part.n, circular)
-    m = len(flat.ring)
-    row, values, steps = np.full(m, np.inf), np.empty((2, m)), np.empty((m, 3), np.intp)
-    for block in with_progress(part.blocks(), "reducing"):
-        for center, entries in enumerate(finite_rows(d, part.take(block)), block.start):
-            row[: part.n] = entries
-            whole = entries if objects is None else d.row(objects[center])
-            slack = tol.floor(whole, largest), tol.relative
-            while not math.isnan(
-                radius := _unforced_radius(flat, row, center, slack, values, steps)
-            ):
-                if not require_arc(flat, row <= radius):
-                    return None
+    flat, sure = all_orders(part.n, circular), tol.relative * largest
+    for rows in with_progress(part.blocks(), "reducing"):
+        block = np.ascontiguousarray(part.take(rows))
+        if d.survey is None:
+            finite_rows(d, block)
+        floors, put_off = np.full(len(block), tol.of_largest * largest), np.zeros(len(block), bool)
+        if not _reduce_by_rows(flat, block, floors, tol.relative, sure, put_off):
+            return None
+        if put_off.any():
+            centers = part.indices(rows) if objects is None else objects[rows]
+            floors = tol.relative * ordinary_sizes(d, centers[put_off])
+            if not _reduce_by_rows(flat, block[put_off], floors, tol.relative, 0.0, put_off):
+                return None
     return flat
 
-# %% ../../nbs/exact/ties.ipynb #9824f864
+# %% ../../nbs/exact/ties.ipynb #22e5c267
+_SAMPLE = 64  # objects; enough for noise to show, and ordered in well under a millisecond
+_TOO_FEW_TO_SAMPLE = 200  # objects, whose full run costs no more than the samples
+
+
+def _largest_beside(d: Rows, entries: Floats) -> float:
+    return d.survey.scale if d.survey else 2 * float(np.abs(entries[np.isfinite(entries)]).max())
+
+
+def refuting_spread(d: Rows, circular: bool, tol: Tolerance) -> Ints | None:
+    """Some objects from all over the input, if they have no order. Seldom reads a whole row."""
+    if d.n <= _TOO_FEW_TO_SAMPLE:
+        return None
+    spread = evenly_spread(d.n, _SAMPLE)
+    seen = finite_rows(d, d.take([0], None if tol.of_largest else spread))
+    refuted = _reduce_by_balls(d, circular, tol, _largest_beside(d, seen), spread) is None
+    return spread if refuted else None
+
+
 def refuting_sample(d: Rows, circular: bool, tol: Tolerance) -> Ints | None:
     """A few objects that have no order, if such are easily found."""
-    if d.n <= 200:
+    if d.n <= _TOO_FEW_TO_SAMPLE:
         return None
+    if (spread := refuting_spread(d, circular, tol)) is not None:
+        return spread
     rows = finite_rows(d, d.take([0, d.n // 2, d.n - 1]))
-    # Without a full pass the scale is not known; no distance exceeds twice a row's largest.
-    scale = d.survey.scale if d.survey else 2 * np.abs(rows[np.isfinite(rows)]).max()
-    spread = np.linspace(0, d.n - 1, 64).astype(np.intp)
-    for objects in [spread, *(np.sort(np.argpartition(row, 64)[:64]) for row in rows)]:
-        if _reduce_by_balls(d, circular, tol, scale, objects) is None:
-            return objects
+    for row in rows:
+        neighbours = np.sort(np.argpartition(row, _SAMPLE)[:_SAMPLE])
+        if _reduce_by_balls(d, circular, tol, _largest_beside(d, rows), neighbours) is None:
+            return neighbours
     return None
 
 # %% ../../nbs/exact/ties.ipynb #7b8537a0
+_NARROWINGS = (1, 1 / 4, 1 / 16, 0)  # each costs a full run, so there are few
+_ORDERS_COMPARED = 8  # of which the shortest tour is returned; a tree may hold too many for all
+
+
 class UndecidedError(NotRobinsonError):
     """Neither an order within the tolerance nor a proof that there is none was found."""
 
@@ -151,11 +124,11 @@ def weak_solutions(
     witness = refuting_sample(d, circular, tol)
     if witness is None:
         scale = require_complete(d).scale
-        for narrowed in dict.fromkeys(map(tol.narrowed, [1, 1 / 4, 1 / 16, 0])):
+        for narrowed in dict.fromkeys(map(tol.narrowed, _NARROWINGS)):
             if (flat := _reduce_by_balls(d, circular, narrowed, scale)) is None:
                 break
             tree = Tree(as_nodes(flat, circular), topology)
-            order = by_tour_length(d, list(islice(tree.orders(), 8)), circular)[0]
+            order = by_tour_length(d, list(islice(tree.orders(), _ORDERS_COMPARED)), circular)[0]
             if status := status_of(d, order, circular, tol):
                 return tree, order, status
         if narrowed != tol or flat is not None:

@@ -1,0 +1,134 @@
+"""The exact methods against reading the matrix once. Name sections to run only those."""
+
+import os
+import sys
+import time
+import tracemalloc
+from functools import partial
+from unittest import mock
+
+import hardships
+import numpy as np
+from report import heading, row, seconds
+from scipy.spatial.distance import cdist, pdist
+
+import circseriation as cs
+
+
+def points(n):
+    return hardships.ring(np.random.default_rng(n).random(n))
+
+
+def matrix(n):
+    return cdist(points(n), points(n))
+
+
+def rounded(n):
+    """A circle whose distances are rounded up to 50 levels."""
+    return np.ceil(matrix(n) * 25)
+
+
+def certify(data, status):
+    assert cs.seriate(data).status == status
+
+
+def all_solutions(D):
+    assert cs.seriate(D, method="pqtree").n_orders >= 1
+
+
+def by_recursion(D):
+    assert cs.seriate(D, method="recursive").status == "strict"
+
+
+def least_times(work, baseline, repeats):
+    """The two are timed in turns, so that a busy moment slows both."""
+    pairs = [(seconds(work, 2), seconds(baseline, 2)) for _ in range(repeats)]
+    return np.min(pairs, axis=0)
+
+
+def compare(name, work, baseline, repeats=5):
+    cells = []
+    for threads in "", "1":
+        with mock.patch.dict(os.environ, CIRCSERIATION_THREADS=threads):
+            ours, theirs = least_times(work, baseline, repeats)
+        cells.append(f"{ours / theirs:.2f}× ({ours:.3g} s / {theirs:.3g} s)")
+    row(name, *cells)
+
+
+def table(title):
+    heading(title, "work / baseline", f"{os.cpu_count()} threads", "one thread")
+
+
+def strict():
+    table("A certified order of 10,000 points on a circle")
+    D = matrix(10_000)
+    square = partial(certify, D, "strict")
+    compare("square float64 / `D.sum()`", square, D.sum)
+    compare("square float32 / float64", partial(certify, D.astype(np.float32), "weak"), square)
+    compare("condensed / square", partial(certify, pdist(points(10_000)), "strict"), square)
+
+
+def paper():
+    table("The paper's method on 10,000 points")
+    D = matrix(10_000)
+    compare("`method='recursive'` / `D.sum()`", partial(by_recursion, D), D.sum, 2)
+
+
+def ties():
+    table("All solutions with ties, for 5,000 points")
+    D = rounded(5000)
+    compare("50 levels / `D.sum()`", partial(all_solutions, D), D.sum)
+    D = matrix(5000).round(4)
+    compare("four decimals / `D.sum()`", partial(all_solutions, D), D.sum, 2)
+    twice = np.tile(points(2500), (2, 1))
+    D = cdist(twice, twice)
+    compare("each point twice / `D.sum()`", partial(all_solutions, D), D.sum, 2)
+
+
+def tryalgo():
+    from tryalgo.pq_tree import consecutive_ones_property
+
+    D = rounded(500)
+    started = time.perf_counter()
+    balls = (entries <= radius for entries in D for radius in np.unique(entries))
+    intervals = [set(np.flatnonzero(ball ^ ball[0]).tolist()) for ball in balls]
+    order = consecutive_ones_property([s for s in intervals if s], set(range(len(D))))
+    theirs, ours = time.perf_counter() - started, seconds(partial(all_solutions, D))
+    assert cs.is_robinson(D, order)
+    heading("Ties beside a peer, 500 points and 50 levels", "tryalgo's PQ-tree", "ours", "ratio")
+    row(f"{theirs:.3g} s", f"{ours:.3g} s", f"{theirs / ours:,.0f}×")
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def growth():
+    heading(
+        "Ten times the objects, which is a hundred times the pairs",
+        *("work", "objects", "time grows", "MB beyond the input"),
+    )
+    jobs = {
+        "certified, square": lambda n: partial(certify, matrix(n), "strict"),
+        "certified, condensed": lambda n: partial(certify, pdist(points(n)), "strict"),
+        "all solutions, 50 levels": lambda n: partial(all_solutions, rounded(n)),
+        "the paper's method": lambda n: partial(by_recursion, matrix(n)),
+    }
+    for name, job in jobs.items():
+        times, memory = [], []
+        for n in 2000, 20_000:
+            work = job(n)
+            times.append(seconds(work, 3))
+            memory.append(f"{peak_megabytes(work):.1f}")
+            del work
+        row(name, "2,000 to 20,000", f"{times[1] / times[0]:.0f}×", " to ".join(memory))
+
+
+if __name__ == "__main__":
+    for section in (strict, paper, ties, tryalgo, growth):
+        if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            section()
