@@ -165,6 +165,7 @@ def _scan_columns(d: Rows, order: Ints, circular: bool, relative: float) -> Scan
     facts[:, LOW], facts[:, HIGH] = np.minimum(first, last), entries_at(rises_to)
     lopsided = np.flatnonzero(balance)
     settled[lopsided] = False
+    settled[order[0]] = False  # its places never wrap round, so a rise onto its diagonal counted
     rest = np.flatnonzero(~settled)
     facts[rest] = facts_about(d, rest, order, circular, relative)
     return Scan(facts, lopsided)

@@ -62,6 +62,7 @@ class Rows:
     computed = False  # entries are worked out on demand
     threads = True  # blocks may be read side by side
     block_size = 2**19  # entries
+    strip_width = 0  # how many whole columns `strip` gives at a time; 0 if it cannot
     graph: Any = None  # the sparse similarities, if the source is a graph
     features: FeatureTable | None = None  # the table, if the entries are computed from one
     table: Any = None  # its values
@@ -86,6 +87,10 @@ class Rows:
         return self._survey
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
+        raise NotImplementedError
+
+    def strip(self, columns: slice) -> NDArray[Any]:
+        """All rows of these columns as they are stored, in C order."""
         raise NotImplementedError
 
     def indices(self, rows: Index) -> Ints:
@@ -178,6 +183,11 @@ class MatrixRows(Rows):
         super().__init__(len(array), array.dtype, meaning, survey)
         self.given = array
         self.array = array.T if array.flags.f_contiguous else array
+        if self.array.flags.c_contiguous and np.shares_memory(native(self.array[:1]), array):
+            self.strip_width = self.n
+
+    def strip(self, columns: slice) -> NDArray[Any]:
+        return native(self.array[:, columns])
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         if columns is None:
@@ -214,7 +224,7 @@ class StoredRows(Rows):
             return map_bands(self.array, function, task)
         return super().map_raw(function, task)
 
-# %% ../../nbs/core/dissimilarity.ipynb #b946828b
+# %% ../../nbs/core/dissimilarity.ipynb #4fa3d78c
 @kernel
 def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArray[Any]) -> None:
     for top in range(0, len(rows), 8):
@@ -227,7 +237,35 @@ def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArra
                     out[r, c] = vector[n * i - (i + 1) * (i + 2) // 2 + j]
 
 
+_TILE = 64  # rows of a strip that are filled together, while they stay in the cache
+
+
+@kernel
+def _unfold_strip(vector: NDArray[Any], first: int, strip: NDArray[Any]) -> None:
+    n, width = strip.shape
+
+    def pairs(i: int, j: int) -> NDArray[Any]:
+        """The entries (i, j), (i, j + 1) and so on, for i < j."""
+        return vector[n * i - (i + 1) * (i + 2) // 2 + j :]
+
+    for i in range(first + width):
+        start = max(first, i + 1)
+        source, target = pairs(i, start), strip[i, start - first :]
+        for c in range(len(target)):
+            target[c] = source[c]
+    for top in range(first, n, _TILE):
+        for c in range(width):
+            start = max(top, first + c + 1)
+            source, column = pairs(first + c, start), strip[start : top + _TILE, c]
+            for r in range(len(column)):
+                column[r] = source[r]
+    for c in range(width):
+        strip[first + c, c] = 0
+
+
 class CondensedRows(Rows):
+    strip_width = 104  # whole cache lines, and no power of two, whose rows would evict each other
+
     def __init__(self, vector: NDArray[Any], n: int, meaning: Meaning = PLAIN) -> None:
         super().__init__(n, vector.dtype, meaning)
         self.vector = vector
@@ -242,6 +280,16 @@ class CondensedRows(Rows):
         out = np.empty((len(rows), len(columns)), words.dtype)
         _unfold(words, self.n, np.array(rows), np.array(columns), out)
         return native(out.view(self.vector.dtype))
+
+    def strip(self, columns: slice) -> NDArray[Any]:
+        strip = np.empty((self.n, columns.stop - columns.start), self.vector.dtype)
+        _unfold_strip(self.vector, columns.start, strip)
+        return strip
+
+    def between(self, a: Ints, b: Ints) -> Floats:
+        i, j, values = np.minimum(a, b), np.maximum(a, b), np.zeros(len(a))
+        values[i < j] = self.vector[(self.n * i - (i + 1) * (i + 2) // 2 + j)[i < j]]
+        return values
 
 # %% ../../nbs/core/dissimilarity.ipynb #a4ef7bfc
 KEPT = 2500  # objects, whose matrix takes 50 MB

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .columns import scan_in_order
 from .dissimilarity import Rows, Survey
 from .errors import InputError
 from .machine import with_progress
@@ -138,12 +139,12 @@ class MissingPairError(InputError):
 
 def validate(d: Rows) -> Survey:
     """Validate every entry, unless that has been done."""
-    return d.survey_once(lambda: _judge(d, scan_rows(d, np.arange(d.n), True)))
+    return d.survey_once(lambda: _judge(d, scan_rows(d)))
 
 
 def validated_facts(d: Rows, order: Ints, circular: bool, tol: Tolerance) -> Floats:
     """The facts about every row when read in `order`. The first such pass also validates."""
-    scan = scan_rows(d, order, circular, tol.relative)
+    scan = scan_in_order(d, order, circular, tol.relative)
     d.survey_once(lambda: _judge(d, scan))
     return scan.facts
 
