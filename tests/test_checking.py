@@ -6,9 +6,8 @@ from oracles import all_orders, chords, coarsened, solutions, strict_line
 from scipy.spatial.distance import squareform
 
 import circseriation as cs
-from circseriation.core import columns
+from circseriation.core import columns, dissimilarity
 from circseriation.core.checker import find_violation
-from circseriation.core.dissimilarity import CondensedRows
 from circseriation.generative import random_strict_matrix
 
 both_topologies = pytest.mark.parametrize("topology", ["circular", "linear"])
@@ -19,7 +18,7 @@ def by_columns(monkeypatch, check):
     with monkeypatch.context() as patch:
         patch.setattr(columns, "_WORTH_COMPILING", 3)
         patch.setattr(columns, "_STRETCH", 70)
-        patch.setattr(CondensedRows, "strip_width", 4)
+        patch.setattr(dissimilarity, "_STRIP_WIDTH", 8)
         patch.setenv("CIRCSERIATION_THREADS", "1")
         return outcome(check)
 
@@ -51,7 +50,7 @@ def test_columns_against_brute_force(topology, strict, rng, monkeypatch):
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_columns_and_rows_say_the_same(topology, dtype, rng, monkeypatch):
     kinds = set()
-    for n in rng.integers(2, 15, 400):
+    for n in rng.integers(2, 20, 400):
         D = chords(np.sort(rng.random(n)) / rng.choice([1, 2])).round(rng.choice([1, 2, 9]))
         i, j = rng.integers(n, size=2)
         D[i, j] = rng.choice([D[i, j], D[i, j], D[i, j - 1], 0, 0.7, -1, np.nan, np.inf])
@@ -71,6 +70,19 @@ def test_columns_and_rows_say_the_same(topology, dtype, rng, monkeypatch):
         kinds.add(type(expected := outcome(check)).__name__)
         assert by_columns(monkeypatch, check) == expected
     assert kinds == {"NoneType", "Violation", "str"}
+
+
+@pytest.mark.parametrize("dtype", [np.float16, ">f8", np.uint8, bool, np.longdouble])
+def test_columns_of_any_dtype(dtype, monkeypatch):
+    D = np.floor(chords(np.arange(21) / 21) * 0.9).astype(dtype)
+    for data in D, squareform(D):
+        data = data.astype(dtype)
+        assert by_columns(monkeypatch, lambda data=data: cs.is_robinson(data)) is True
+        mixed = np.arange(21) * 2 % 21
+        assert (
+            by_columns(monkeypatch, lambda data=data, order=mixed: cs.is_robinson(data, order))
+            is False
+        )
 
 
 def test_one_wrong_pair_in_a_large_matrix(rng):

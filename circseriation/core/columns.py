@@ -59,18 +59,19 @@ def _take_step(
 
 # %% ../../nbs/core/columns.ipynb #9215f1dc
 @kernel
-def _take_four_steps(
-    strip: NDArray[Any], five: Ints, k: int, positions: _Counts, sign: Any, shapes: _Shapes
+def _take_steps_in_fours(
+    strip: NDArray[Any], route: Ints, first: int, positions: _Counts, sign: Any, shapes: _Shapes
 ) -> None:
-    a, b, c, d, e = strip[five[0]], strip[five[1]], strip[five[2]], strip[five[3]], strip[five[4]]
     last_rise, first_fall, ties = shapes
-    for j in range(len(a)):
-        shape, place = (last_rise[j], first_fall[j], ties[j]), k - positions[j]
-        shape = _step(shape, sign * a[j], sign * b[j], place)
-        shape = _step(shape, sign * b[j], sign * c[j], place + 1)
-        shape = _step(shape, sign * c[j], sign * d[j], place + 2)
-        shape = _step(shape, sign * d[j], sign * e[j], place + 3)
-        last_rise[j], first_fall[j], ties[j] = shape
+    for k in range(0, len(route) - 1, 4):
+        a, b, c, d, e = route[k], route[k + 1], route[k + 2], route[k + 3], route[k + 4]
+        for j in range(len(positions)):
+            shape, place = (last_rise[j], first_fall[j], ties[j]), first + k - positions[j]
+            shape = _step(shape, sign * strip[a, j], sign * strip[b, j], place)
+            shape = _step(shape, sign * strip[b, j], sign * strip[c, j], place + 1)
+            shape = _step(shape, sign * strip[c, j], sign * strip[d, j], place + 2)
+            shape = _step(shape, sign * strip[d, j], sign * strip[e, j], place + 3)
+            last_rise[j], first_fall[j], ties[j] = shape
 
 
 @kernel
@@ -88,10 +89,12 @@ def _walk(
     """Take the steps between the rows of `route`, which starts at position `first`."""
     steps = len(route) - 1
     in_fours = steps - steps % 4
-    for k in range(0, in_fours, 4):
-        if len(keys):
+    if len(keys):
+        for k in range(0, in_fours, 4):
             weigh_four_rows(bits, route[k + 1 : k + 5], keys, balance)
-        _take_four_steps(strip, route[k : k + 5], first + k, positions, sign, shapes)
+            _take_steps_in_fours(strip, route[k : k + 5], first + k, positions, sign, shapes)
+    else:  # one call for all, since a strip may be so narrow that calls would cost the most
+        _take_steps_in_fours(strip, route[: in_fours + 1], first, positions, sign, shapes)
     for k in range(in_fours, steps):
         if len(keys):
             weigh_row(bits[route[k + 1]], route[k + 1], keys, balance)

@@ -237,38 +237,38 @@ def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArra
                     out[r, c] = vector[n * i - (i + 1) * (i + 2) // 2 + j]
 
 
-_TILE = 64  # rows of a strip that are filled together, while they stay in the cache
+@kernel
+def _pair_at(n: int, i: int, j: int) -> np.uintp:
+    return np.uintp(n * i - (i + 1) * (i + 2) // 2 + j)  # unsigned indices compile to less
 
 
 @kernel
 def _unfold_strip(vector: NDArray[Any], first: int, strip: NDArray[Any]) -> None:
+    """Fill in the columns from `first` on: a multiple of eight, or all that are left."""
     n, width = strip.shape
-
-    def pairs(i: int, j: int) -> NDArray[Any]:
-        """The entries (i, j), (i, j + 1) and so on, for i < j."""
-        return vector[n * i - (i + 1) * (i + 2) // 2 + j :]
-
-    for i in range(first + width):
-        start = max(first, i + 1)
-        source, target = pairs(i, start), strip[i, start - first :]
-        for c in range(len(target)):
-            target[c] = source[c]
-    for top in range(first, n, _TILE):
+    for i in range(first):  # above the diagonal
+        start = _pair_at(n, i, first)
         for c in range(width):
-            start = max(top, first + c + 1)
-            source, column = pairs(first + c, start), strip[start : top + _TILE, c]
-            for r in range(len(column)):
-                column[r] = source[r]
-    for c in range(width):
-        strip[first + c, c] = 0
+            strip[i, c] = vector[start + np.uintp(c)]
+    for i in range(first, first + width):  # across it
+        for c in range(width):
+            low, high = min(i, first + c), max(i, first + c)
+            strip[i, c] = 0 if low == high else vector[_pair_at(n, low, high)]
+    below = strip[first + width :]
+    for left in range(0, width, 8):  # below it, a cache line of columns at a time
+        for r in range(len(below)):
+            for c in range(left, left + 8):
+                below[r, np.uintp(c)] = vector[_pair_at(n, first + c, first + width) + np.uintp(r)]
+
+
+_STRIP_WIDTH = 64  # columns; measured at 10,000 objects, where wider strips leave the cache
 
 
 class CondensedRows(Rows):
-    strip_width = 104  # whole cache lines, and no power of two, whose rows would evict each other
-
     def __init__(self, vector: NDArray[Any], n: int, meaning: Meaning = PLAIN) -> None:
         super().__init__(n, vector.dtype, meaning)
         self.vector = vector
+        self.strip_width = _STRIP_WIDTH if vector.itemsize <= 8 else 0
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
         rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
@@ -282,9 +282,10 @@ class CondensedRows(Rows):
         return native(out.view(self.vector.dtype))
 
     def strip(self, columns: slice) -> NDArray[Any]:
-        strip = np.empty((self.n, columns.stop - columns.start), self.vector.dtype)
-        _unfold_strip(self.vector, columns.start, strip)
-        return strip
+        words = self.vector.view(f"u{self.vector.itemsize}")
+        strip = np.empty((self.n, columns.stop - columns.start), words.dtype)
+        _unfold_strip(words, columns.start, strip)
+        return native(strip.view(self.vector.dtype))
 
     def between(self, a: Ints, b: Ints) -> Floats:
         i, j, values = np.minimum(a, b), np.maximum(a, b), np.zeros(len(a))
