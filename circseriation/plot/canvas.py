@@ -7,6 +7,8 @@ __all__ = []
 
 # %% ../../nbs/plot/canvas.ipynb #4849b431
 import os
+import re
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -79,23 +81,28 @@ def captions(labels: Labels, objects: Iterable[int], most: int = CAPTION_LENGTH)
     """The labels of several objects in `most` characters each, keeping where they differ."""
     texts = [printable(i if labels is None else labels[i]) for i in objects]
     if len(texts) > 1 and max(map(len, texts)) > most:
-        if tail := _shared_words([text[::-1] for text in texts]):
+        if tail := _shared_words([text[::-1] for text in texts], most):
             texts = [f"{text[:-tail]}…" for text in texts]
-        if max(map(len, texts)) > most and (head := _shared_words(texts)):
+        if max(map(len, texts)) > most and (head := _shared_words(texts, most)):
             texts = [f"…{text[head:]}" for text in texts]
     return [shortened(text, most) for text in texts]
 
 
-def _shared_words(texts: list[str]) -> int:
-    """The length of the start that all `texts` share, without cutting a number in two."""
+def _shared_words(texts: list[str], most: int) -> int:
+    """The length of the start that all `texts` share, without cutting a number or a short word."""
     shared = os.path.commonprefix([text[:-1] for text in texts]).rstrip("0123456789")
+    last_word = re.split(r"[^A-Za-z]", shared)[-1]
+    if len(last_word) <= most // 3:
+        shared = shared.removesuffix(last_word)
     return len(shared) if len(shared) > 3 else 0
 
 
 def width_of(text: str) -> float:
     """The length of a caption, in inches."""
     font = FontProperties(size=FONT_SIZE)
-    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72)
+    with warnings.catch_warnings(action="ignore"):  # of a letter that the font lacks
+        points, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return float(points / 72)
 
 
 def captions_within(labels: Labels, objects: Iterable[int], inches: float) -> list[str]:

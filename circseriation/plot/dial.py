@@ -70,7 +70,7 @@ def _moved_apart(angles: Floats, shown: Ints, step: float) -> tuple[Ints, Floats
     return shown, (room + np.minimum(slack, before_the_first)) % (2 * np.pi)
 
 
-def _turns(start: Floats, end: Floats) -> Floats:
+def turns_between(start: Floats, end: Floats) -> Floats:
     """The shorter way round from each start to its end."""
     return (end - start + np.pi) % (2 * np.pi) - np.pi
 
@@ -80,7 +80,7 @@ def spread_labels(angles: Floats, order: Ints, step: float) -> tuple[Ints, Float
     by_angle = order[angles[order].argsort(kind="stable")]
     if len(order) * step < 2 * np.pi:
         shown, moved = _moved_apart(angles, by_angle, step)
-        farthest = np.abs(_turns(angles[shown], moved)).max()
+        farthest = np.abs(turns_between(angles[shown], moved)).max()
         if len(order) <= _ALWAYS_LABELLED or farthest < _FARTHEST_MOVE:
             return shown, moved
     sectors = angles[by_angle] // (1.6 * step)  # wider than a label, which can then stay close
@@ -90,7 +90,9 @@ def spread_labels(angles: Floats, order: Ints, step: float) -> tuple[Ints, Float
 def threads(objects: Floats, labels: Floats) -> Floats:
     """A path from each object's angle to its label's, which stays outside the ring."""
     along = np.linspace(0, 1, 8)
-    return on_ring(objects[:, None] + _turns(objects, labels)[:, None] * along, 1.03 + 0.09 * along)
+    return on_ring(
+        objects[:, None] + turns_between(objects, labels)[:, None] * along, 1.03 + 0.09 * along
+    )
 
 
 def label_ring(ax: Axes, angles: Floats, order: Ints, labels: Labels) -> float:

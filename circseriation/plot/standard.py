@@ -6,20 +6,47 @@
 __all__ = []
 
 # %% ../../nbs/plot/standard.ipynb #8a857a6d
+import textwrap
 from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from ..core.inputs import as_rows
-from .canvas import axes_or_new
+from ..core.errors import printable
+from .canvas import axes_or_new, rows_to_draw
 from .matrices import matrix
 from .rings import ring
-from ..result import Seriation, data_of
+from ..result import Seriation
 
-# %% ../../nbs/plot/standard.ipynb #a3a50cad
+# %% ../../nbs/plot/standard.ipynb #1d738b55
+OVERVIEW_SIZE = (12.5, 4.5)
+_VERDICTS = {"circle": "A circle", "line": "A line", "unclear": "No clear circle or line"}
+
+
+def verdict_title(result: Seriation) -> str:
+    """What the data supports, in a few words. A result of version 0.1 holds no verdict."""
+    if result.structure == "line" and result.topology == "circular":
+        return "A line, not a circle"
+    if result.structure == "circle" and result.topology == "linear":
+        return "A circle, not a line"
+    return _VERDICTS.get(result.structure or "", f"A {result.topology} order")
+
+
+def _add_diagnosis(figure: Figure, diagnosis: str) -> None:
+    letters = int(12 * figure.bbox.width / figure.dpi)  # what a line holds at this size
+    figure.suptitle(textwrap.fill(printable(diagnosis), letters), fontsize=10, parse_math=False)
+
+
+def _settle(figure: Figure) -> None:
+    """Square panels move as their margins change, so one pass of the layout can cut labels off."""
+    if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):
+        for _ in range(2):
+            engine.execute(figure)
+
+
 def overview(
     result: Seriation,
     data: Any = None,
@@ -27,29 +54,45 @@ def overview(
     color: Any = None,
     ax: Axes | Sequence[Axes] | None = None,
 ) -> Figure:
-    """Draw the matrix before and after, and the ring.
+    """Draw the matrix before and after, and the ring, under the verdict.
 
-    `ax` is three axes; or two, for the matrices; or one, for the ring. `data` is the matrix, which
-    only a result that was pickled needs; without it, such a result gets the ring alone.
+    Args:
+        result: What `seriate` returned.
+        data: The matrix that was ordered. Only a result that was pickled needs it; without it,
+            such a result gets the ring alone.
+        color: A number or a class for each object, as for `ring`.
+        ax: Three axes; or two, for the matrices; or one, for the ring. If they are all that their
+            figure holds, and it has no title, the diagnosis becomes its title.
+
+    Returns:
+        The figure.
+
+    Example:
+        >>> import circseriation as cs
+        >>> phases, D = cs.generative.sample_circle(60, seed=0)
+        >>> figure = cs.plot.overview(cs.seriate(D), color=phases)
+        >>> figure.axes[2].get_title().splitlines()
+        ['A circle', 'strict, fit 1.00']
     """
-    source = (
-        result
-        if data is None
-        else as_rows(data, similarity=result.similarity, labels=data_of(result).labels)
-    )
-    if ax is None and data is None and not data_of(result).is_held:
-        ax = axes_or_new(None, (5, 5))
+    d = rows_to_draw(result, data)
+    if ax is None and d is None:
+        ax = axes_or_new(None, (5, 5.5))
     if ax is None:
         import matplotlib.pyplot as plt
 
         ax = plt.subplots(1, 3, figsize=OVERVIEW_SIZE, layout="constrained")[1]
     axes = [ax] if isinstance(ax, Axes) else list(ax)
+    figure = cast(Figure, axes[0].figure)
+    fills_figure = len(figure.axes) == len(axes)
+    if result.diagnosis and fills_figure and not figure.get_suptitle():
+        _add_diagnosis(figure, result.diagnosis)
     if len(axes) > 1:
+        source = result if d is None else d  # a result without data says what it lacks
         matrix(source, np.arange(len(result.order)), ax=axes[0]).set_title("as given")
         matrix(source, result.order, ax=axes[1]).set_title("ordered")
     if len(axes) != 2:
-        ring(result, color=color, ax=axes[-1]).set_title(f"{result.status}, fit {result.fit:.2f}")
-    return cast(Figure, axes[0].figure)
-
-# %% ../../nbs/plot/standard.ipynb #1e01fc7e
-OVERVIEW_SIZE = (12.5, 4.0)
+        title = f"{verdict_title(result)}\n{result.status}, fit {result.fit:.2f}"
+        ring(result, color=color, ax=axes[-1]).set_title(title, fontsize=11)
+    if fills_figure:
+        _settle(figure.figure)  # the whole figure, if this is a part of one
+    return figure
