@@ -99,6 +99,9 @@ website:
               - plot/matrices.ipynb
               - plot/rings.ipynb
               - plot/standard.ipynb
+              - plot/columns.ipynb
+              - plot/charts.ipynb
+              - plot/page.ipynb
               - plot/rows.ipynb
               - plot/trees.ipynb
               - plot/stages.ipynb

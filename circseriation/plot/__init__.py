@@ -1,6 +1,8 @@
 """Pictures of a result, or of any matrix and order."""
 
+from .columns import features
 from .matrices import matrix
+from .page import explore
 from .rings import ring
 from .rows import profiles
 from .stages import levels
@@ -8,4 +10,4 @@ from .standard import OVERVIEW_SIZE as OVERVIEW_SIZE
 from .standard import overview
 from .trees import tree
 
-__all__ = ["levels", "matrix", "overview", "profiles", "ring", "tree"]
+__all__ = ["explore", "features", "levels", "matrix", "overview", "profiles", "ring", "tree"]
