@@ -139,9 +139,8 @@ def _meetings(n: int, rng: np.random.Generator) -> Ints | None:
     """The step at which each pair meets, or `None` if the process gets stuck."""
     D, objects = np.zeros((n, n), np.intp), np.arange(n)
     ahead, behind = np.zeros(n, np.intp), np.zeros(n, np.intp)
-    weights = (
-        rng.random(n) ** rng.uniform(0, 6) + 1e-9
-    )  # from all equal to a few far ahead; never 0
+    # The power makes the weights anything from equal to very uneven. None may be zero.
+    weights = rng.random(n) ** rng.uniform(0, 6) + 1e-9
     for step in range(1, n * (n - 1) // 2 + 1):
         partner = (objects + ahead + 1) % n  # the next that each object would meet ahead
         has_more_to_meet = ahead + behind < n - 1

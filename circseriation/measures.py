@@ -154,7 +154,7 @@ def _count_row(f: Floats, split: int | None) -> tuple[float, float, float]:
     return broken, total * greater.sum() / max(1, m * (m - 1)), total
 
 
-_FIT_ENTRIES = 250_000  # all entries of 500 objects; more would make fit slower than the search
+_FIT_ENTRIES = 250_000  # all entries of 500 objects; fixed, so that fit is cheap at any size
 _ROW_ENTRIES = 2000  # the most that a sample takes from one row, so that it has many rows
 _LEAST_ROWS = 16  # so that no single odd row decides
 
