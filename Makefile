@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 
-.PHONY: demo test sync lint notebook-tests pytest docs export outputs lab bench
+.PHONY: demo test sync lint notebook-tests pytest lowest docs export outputs lab bench
 
 demo: .venv/has-package
 	$(BIN)/circseriation demo
@@ -10,7 +10,7 @@ demo: .venv/has-package
 # numba's cache does not notice when a kernel's callee changes, so the tests get a fresh one.
 test: .venv/has-dev
 	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
-	NUMBA_CACHE_DIR=$$cache XDG_CACHE_HOME=$$cache $(MAKE) sync lint notebook-tests docs pytest
+	NUMBA_CACHE_DIR=$$cache XDG_CACHE_HOME=$$cache $(MAKE) sync lint notebook-tests docs pytest lowest
 
 sync: .venv/has-dev
 	$(BIN)/python tools/check_sync.py
@@ -25,6 +25,14 @@ notebook-tests: .venv/has-dev
 
 pytest: .venv/has-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+
+# The main paths on the lowest versions that pyproject.toml allows. Those were released before
+# Python 3.13, and use names that their own dependencies have deprecated since.
+lowest:
+	@if $(PYTHON) -c 'import sys; sys.exit(sys.version_info >= (3, 13))'; \
+	then $(MAKE) .venv-lowest/ready && OPENBLAS_NUM_THREADS=1 .venv-lowest/bin/python -m pytest \
+		-W ignore::DeprecationWarning tests/test_main_paths.py; \
+	else echo "skipped: the lowest versions need Python 3.11 or 3.12"; fi
 
 docs: .venv/has-dev
 	$(BIN)/sphinx-build -q -E -W --keep-going -d _site/.doctrees -c docs . _site
@@ -56,6 +64,11 @@ bench: .venv/has-bench .venv-peer/ready
 
 .venv/has-%: .venv/has-package
 	$(BIN)/pip install -q -e ".[$*]"
+	touch $@
+
+.venv-lowest/ready: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	.venv-lowest/bin/pip install -q --no-compile $$($(PYTHON) tools/lowest_versions.py)
 	touch $@
 
 # The authors' own package needs NumPy 1.
