@@ -123,11 +123,19 @@ def _cosine_distances(a: _Side, b: _Side, centered: bool) -> tuple[Floats, _Mark
     distances = np.subtract(1, dots, out=dots)
     return distances, ~((distances > _DOUBTFUL) & (distances < 2 + _DOUBTFUL))
 
+
+def _set_distances(a: _Side, b: _Side, name: str) -> tuple[Floats, _Marks]:
+    common, sizes = _dots(a.values, b.values), _shared_squares(a, b) + _shared_squares(b, a).T
+    distances = (sizes - 2 * common) / (sizes if name == "dice" else sizes - common)
+    return distances, np.isnan(distances)
+
 # %% ../../nbs/core/products.ipynb #db98d6fc
 _EUCLIDEAN = ("euclidean", "sqeuclidean", "seuclidean")
+_OF_SETS = ("jaccard", "dice")
 
 
-def _by_product(metric: Metric, a: _Side, b: _Side) -> Floats:
+def _by_product(metric: Metric, a: _Side, b: _Side, same: bool) -> Floats:
+    """`same` says that `b` begins with the objects of `a`."""
     with np.errstate(all="ignore"):
         if metric.name == "hellinger":  # between points of length 1, the square is 2 - 2 cos
             distances, doubtful = _cosine_distances(a, b, centered=False)
@@ -136,8 +144,13 @@ def _by_product(metric: Metric, a: _Side, b: _Side) -> Floats:
             distances, doubtful = _squared_distances(a, b)
             if metric.name != "sqeuclidean":
                 np.sqrt(distances, out=distances)
+        elif metric.name in _OF_SETS:
+            distances, doubtful = _set_distances(a, b, metric.name)
         else:
             distances, doubtful = _cosine_distances(a, b, metric.compared_by == "correlation")
+    if same:
+        np.fill_diagonal(distances, 0)
+        np.fill_diagonal(doubtful, False)
     for i in np.flatnonzero(doubtful.any(axis=1)):
         others = np.flatnonzero(doubtful[i])
         distances[i, others] = metric.between(a.points[i : i + 1], b.points[others])[0]
@@ -160,7 +173,7 @@ class DistancesTo:
         self._side: _Side | None = None
         self._origin: Floats | None = None
         count, width = self.points.shape
-        is_product = metric.compared_by in (*_EUCLIDEAN, "cosine", "correlation")
+        is_product = metric.compared_by in (*_EUCLIDEAN, *_OF_SETS, "cosine", "correlation")
         ranks_with_gaps = metric.name == "spearman" and has_gaps(self.points)
         if not is_product or ranks_with_gaps or width < WIDE or not count:
             return
@@ -179,7 +192,7 @@ class DistancesTo:
         self._side = side._replace(values=side.values.tocsc()) if is_sparse(points) else side
 
     def __call__(self, block: Any) -> Floats:
-        return self._from(self.metric.points(as_block(block)), slice(None))
+        return self._from(self.metric.points(as_block(block)))
 
     def among(self) -> Floats:
         """The landmarks' own matrix. Only its upper half is worked out."""
@@ -187,19 +200,19 @@ class DistancesTo:
         matrix, bands = np.empty((count, count)), slices_of(count, _HEIGHT)
 
         def fill(rows: slice) -> None:
-            onwards = slice(rows.start, None)
-            found = self._from(self.points[rows], onwards)
+            found = self._from(self.points[rows], rows.start)
             corner = found[:, : len(found)]
             corner[:] = np.triu(corner) + np.triu(corner, 1).T
-            matrix[rows, onwards], matrix[onwards, rows] = found, found.T
+            matrix[rows, rows.start :], matrix[rows.start :, rows] = found, found.T
 
         list(map_in_threads(fill, bands, "measuring"))
         return matrix
 
-    def _from(self, points: Any, chosen: slice) -> Floats:
-        """The distances from `points` to the `chosen` landmarks."""
+    def _from(self, points: Any, first: int | None = None) -> Floats:
+        """The distances from `points`. If they are landmarks, only to those from the `first` on."""
         if self._side is None or (has_gaps(points) and not self._takes_gaps):
-            return self.metric.between(points, self.points[chosen] if chosen.start else self.points)
-        side = self._side.part(chosen) if chosen.start else self._side
-        points = type(self.points)(points) if is_sparse(side.values) else dense(points)
-        return _by_product(self.metric, _side_of(points, self.metric, self._origin), side)
+            return self.metric.between(points, self.points[first:] if first else self.points)
+        theirs = self._side.part(slice(first, None)) if first else self._side
+        points = type(self.points)(points) if is_sparse(theirs.values) else dense(points)
+        ours = _side_of(points, self.metric, self._origin)
+        return _by_product(self.metric, ours, theirs, same=first is not None)
