@@ -302,3 +302,21 @@ def test_non_square_input_is_told_of_auto():
     ):
         with pytest.raises(cs.InputError, match="metric='auto'"):
             cs.seriate(data)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int64])
+def test_a_condensed_vector_unfolds_to_the_last_bit(dtype, rng):
+    vector = (rng.random(30 * 29 // 2) * 2**50).astype(dtype)
+    d, square = as_rows(vector, similarity=False), squareform(vector)
+    assert (d.raw(slice(0, 30)) == square).all()
+    for columns in slice(0, 8), slice(8, 24), slice(24, 30):
+        assert (d.strip(columns) == square[:, columns]).all()
+
+
+def test_a_function_is_asked_for_a_row_only_once(rng):
+    calls = []
+    d = as_rows(
+        pd.DataFrame(rng.random((6, 2)), columns=["x", "y"]), lambda a, b: calls.append(0) or 1
+    )
+    first, again = d.take(slice(0, 6)), d.among(np.arange(6))
+    assert (first == again).all() and len(calls) == 30 and d.columns == ["x", "y"]

@@ -253,7 +253,10 @@ def _unfold_strip(vector: NDArray[Any], first: int, strip: NDArray[Any]) -> None
     for i in range(first, first + width):  # across it
         for c in range(width):
             low, high = min(i, first + c), max(i, first + c)
-            strip[i, c] = 0 if low == high else vector[_pair_at(n, low, high)]
+            if low == high:  # in one expression, numba would make floats of both and lose bits
+                strip[i, c] = 0
+            else:
+                strip[i, c] = vector[_pair_at(n, low, high)]
     below = strip[first + width :]
     for left in range(0, width, 8):  # below it, a cache line of columns at a time
         for r in range(len(below)):
@@ -303,10 +306,15 @@ class FunctionRows(Rows):
     block_size = 2**14
 
     def __init__(
-        self, objects: Any, function: Callable[[Any, Any], float], meaning: Meaning = PLAIN
+        self,
+        objects: Any,
+        function: Callable[[Any, Any], float],
+        meaning: Meaning = PLAIN,
+        columns: Labels = None,
     ) -> None:
         super().__init__(len(objects), np.float64, meaning)
         self.objects, self.function = objects, function
+        self.columns = columns  # their labels, if the objects are the rows of a table
         self._kept: dict[int, Floats] = {}
 
     def entry(self, i: int, j: int) -> float:

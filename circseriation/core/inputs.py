@@ -157,29 +157,29 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     return d
 
 
-def _objects_in(data: Any) -> tuple[Any, Labels]:
+def _objects_in(data: Any) -> Table:
     """What a function is to compare, with labels: a table's rows, or a collection's members."""
     holder = known_holder(data)
-    labels = None if holder is None else holder.labels()[0]
+    labels, columns = (None, None) if holder is None else holder.labels()
     if holder is not None and not is_graph(data):
         values = holder.values()
         if len(getattr(values, "shape", ())) > 1:
             rows = read_band(values, slice(None)) if _is_stored(values) else unmasked(values)
-            return _dense(rows), labels
+            return Table(_dense(rows), labels, columns)
     if isinstance(data, str) or not hasattr(data, "__len__"):
         raise InputError("with a function as metric, the data must be a list of objects")
     if labels is not None and len(set(labels)) < len(labels):
         labels = None  # the index of a Series need not name its members
     if isinstance(data, Table):
         data = data.values
-    return unmasked(data) if isinstance(data, np.ndarray) else listed(data), labels
+    return Table(unmasked(data) if isinstance(data, np.ndarray) else listed(data), labels)
 
 
 def _function_rows(data: Any, function: Any, similarity: bool | None, labels: Any) -> Rows:
-    objects, found = _objects_in(data)
+    objects, found, columns = _objects_in(data)
     require_square((len(objects), len(objects)))
     names = _names(labels, found, len(objects))
-    return FunctionRows(objects, function, Meaning(names, -1.0 if similarity else 1.0))
+    return FunctionRows(objects, function, Meaning(names, -1.0 if similarity else 1.0), columns)
 
 
 def _dense(values: Any) -> Any:
