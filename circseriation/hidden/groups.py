@@ -176,8 +176,8 @@ class _ShiftedWhenRead:
     def __getitem__(self, rows: slice) -> Any:
         return self.shift(self.table.fetch(rows), rows.indices(self.shape[0])[0])
 
-# %% ../../nbs/hidden/groups.ipynb #3812492b
-_APART = 5.0
+# %% ../../nbs/hidden/groups.ipynb #6ab973ed
+_APART = (5, 9, 16)
 _MOST_PIECES = 40
 _LEAST_MEMBERS = 8  # a smaller group cannot cover a cycle, and its spread is mostly luck
 
@@ -185,22 +185,17 @@ _LEAST_MEMBERS = 8  # a smaller group cannot cover a cycle, and its spread is mo
 def _apartness(a: Floats, b: Floats) -> float:
     between = a.mean(axis=0) - b.mean(axis=0)
     spread = np.sqrt((np.var(a @ between) + np.var(b @ between)) / 2)
-    return float(between @ between / max(spread, 1e-300))
+    return float(between @ between / spread) if spread else np.inf
 
-# %% ../../nbs/hidden/groups.ipynb #6ab973ed
-def separate_groups(points: Floats) -> Ints:
-    """For each point, the number of its cluster. All are 0 unless clusters stand well apart."""
-    from scipy.cluster.hierarchy import fcluster, linkage
 
-    count = min(_MOST_PIECES, len(points) // _LEAST_MEMBERS)
-    if count < 2:
-        return np.zeros(len(points), np.intp)
-    codes = fcluster(linkage(points, "ward"), count, "maxclust")
+def _joined(points: Floats, codes: Ints, least_apart: float) -> Ints:
+    """The pieces that `codes` marks out, joined until all are large enough and far enough apart."""
+    codes = codes.copy()
     pieces = {code: points[codes == code] for code in np.unique(codes)}
     apart = {(a, b): _apartness(pieces[a], pieces[b]) for a in pieces for b in pieces if a < b}
     while apart:
         small = {code for code, piece in pieces.items() if len(piece) < _LEAST_MEMBERS}
-        joinable = [pair for pair in apart if apart[pair] < _APART or small.intersection(pair)]
+        joinable = [pair for pair in apart if apart[pair] < least_apart or small.intersection(pair)]
         if not joinable:
             break
         kept, gone = min(joinable, key=apart.__getitem__)
@@ -212,3 +207,16 @@ def separate_groups(points: Floats) -> Ints:
             if gone not in (a, b)
         }
     return np.asarray(np.unique(codes, return_inverse=True)[1])
+
+# %% ../../nbs/hidden/groups.ipynb #55cb2b8b
+def divisions_of(points: Floats) -> list[Ints]:
+    """Ways to number the points by separate clusters, from the finest. There may be none."""
+    from scipy.cluster.hierarchy import fcluster, linkage
+
+    if (count := min(_MOST_PIECES, len(points) // _LEAST_MEMBERS)) < 2:
+        return []
+    codes, by_count = fcluster(linkage(points, "ward"), count, "maxclust"), {}
+    for least_apart in _APART:
+        codes = _joined(points, codes, least_apart)
+        by_count[codes.max() + 1] = codes
+    return [codes for count, codes in by_count.items() if count > 1]

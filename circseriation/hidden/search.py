@@ -20,7 +20,7 @@ from ..core.machine import with_progress
 from ..core.orders import Floats, Ints, positions_of
 from ..core.tables import FeatureTable
 from .choice import Ring, elected, evenly_spaced, rings_in
-from .groups import as_groups, require_company, separate_groups
+from .groups import as_groups, divisions_of, require_company
 from .planes import agreement, miss_of, strength_of
 from .preparation import Preparation, Sample, sample_of
 from circseriation.hidden.views import (
@@ -123,6 +123,7 @@ CONVINCING = 5.0
 _CLOSED = 0.05  # the most excess gap, in turns
 _MOSTLY_BETWEEN = 0.8  # of a plane's variance
 _SAME_ORDER = 0.9  # agreement
+_STRETCHES, _FAR_ENDS = 10, 0.8
 _JUDGED = 1500  # objects
 
 
@@ -148,43 +149,58 @@ def _is_made_of(ring: Ring, clusters: Ints) -> bool:
     return bool(np.var(means[clusters]) > _MOSTLY_BETWEEN * np.var(ring.points))
 
 
-def _by_planes(look: _Look, clusters: Ints) -> _Choice:
-    ring, count = elected(look.rings), int(clusters.max()) + 1
-    choice = _Choice(look.views[ring.view], ring, Evidence(ring.strength, 0))
-    if count == 1:
-        return choice
-    if made_of_clusters := _is_made_of(ring, clusters):
-        strength = strength_of(miss_of(ring.points), count, len(ring.projection))
-        choice = choice._replace(evidence=Evidence(min(ring.strength, float(strength)), count))
-    within = _Look(look.sample, clusters, look.rng)
-    if not within.rings or not _is_convincing(inner := elected(within.rings)):
-        return choice
-    if made_of_clusters or inner.score > ring.score:
-        return _Choice(within.views[inner.view], inner, Evidence(inner.strength, 0), count)
+def _by_planes(look: _Look, divisions: list[Ints]) -> _Choice:
+    ring = elected(look.rings)
+    choice, to_beat = _Choice(look.views[ring.view], ring, Evidence(ring.strength, 0)), ring.score
+    for clusters in divisions:
+        if _is_made_of(ring, clusters):  # the clusters are the objects, as far as chance goes
+            count = int(clusters.max()) + 1
+            strength = strength_of(miss_of(ring.points), count, len(ring.projection))
+            evidence = Evidence(min(ring.strength, float(strength)), count)
+            choice, to_beat = choice._replace(evidence=evidence), -np.inf
+    for clusters in divisions:
+        within, count = _Look(look.sample, clusters, look.rng), int(clusters.max()) + 1
+        inner = elected(within.rings) if within.rings else None
+        if inner is not None and _is_convincing(inner) and inner.score > to_beat:
+            choice = _Choice(within.views[inner.view], inner, Evidence(inner.strength, 0), count)
+            to_beat = inner.score
     return choice
 
 
-def _bends_the_line(rings: list[Ring], objects: Ints, order: Ints) -> bool:
-    """Is one of the convincing rings merely this order of these objects, bent round?"""
+def _has_far_ends(points: Floats) -> bool:
+    """Going round these points, is one step as long as the way across?"""
+    from scipy.spatial.distance import pdist
+
+    n, width = len(points), max(1, len(points) // _STRETCHES)
+    sums = np.cumsum(np.concatenate([points[-1:], points, points]), axis=0)
+    stretches = sums[width : width + n] - sums[:n]  # one starts at each point
+    longest_step = np.linalg.norm(stretches - np.roll(stretches, width, axis=0), axis=1).max()
+    return bool(longest_step > _FAR_ENDS * pdist(stretches).max())
+
+
+def _bends_the_line(rings: list[Ring], points: Floats, objects: Ints, order: Ints) -> bool:
+    """Is a convincing ring merely the line of these objects, with its ends brought together?"""
+    strong = np.array([ring.points[objects] for ring in rings if _is_convincing(ring)])
+    if not len(strong):
+        return False
     line = np.exp(2j * np.pi * positions_of(order) / len(order))
-    strong = [ring.points[objects] for ring in rings if _is_convincing(ring)]
-    return bool(
-        strong and agreement(evenly_spaced(np.array(strong)), line[None]).max() > _SAME_ORDER
-    )
+    agreements = agreement(evenly_spaced(strong), line[None])
+    around = np.angle(strong[agreements.argmax()]).argsort()
+    return agreements.max() > _SAME_ORDER and _has_far_ends(points[around])
 
 
 def _chosen(look: _Look, has_groups: bool, judge: Judge) -> tuple[_Choice, Ints]:
     """What to order by, and the estimate for the part of the sample that was judged."""
     by_distances, n = _Choice(_for_distances(look)), len(look.codes)
     objects = np.sort(look.rng.permutation(n)[:_JUDGED])
-    d, order = _estimate(by_distances.seen.components[objects], True, look.rng)
+    points = by_distances.seen.components[objects]
+    d, order = _estimate(points, True, look.rng)
     structure = judge(d, order)
     if structure == "circle" or n - look.codes.max() < _FEWEST_TO_SEARCH or not look.rings:
         return by_distances, order
-    if structure == "line" and _bends_the_line(look.rings, objects, order):
+    if structure == "line" and _bends_the_line(look.rings, points, objects, order):
         return by_distances, order
-    clusters = np.zeros(n, np.intp) if has_groups else separate_groups(by_distances.seen.components)
-    choice = _by_planes(look, clusters)
+    choice = _by_planes(look, [] if has_groups else divisions_of(by_distances.seen.components))
     is_worth_it = choice.ring is not None and choice.ring.strength > _WORTH_TAKING
     return choice if is_worth_it else by_distances, order
 
