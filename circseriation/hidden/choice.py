@@ -34,10 +34,23 @@ def _bunching(points: Points) -> Floats:
     return np.asarray(1 - abs(np.mean(directions_of(points) / evenly_spaced(points), axis=-1)))
 
 
+def _gaps(points: Points) -> Floats:
+    turns = np.sort(np.angle(points)) / (2 * np.pi)
+    return np.diff(turns, append=turns[..., :1] + 1)
+
+
 def _excess_gap(points: Points) -> Floats:
-    n, turns = points.shape[-1], np.sort(np.angle(points)) / (2 * np.pi)
-    widest = np.diff(turns, append=turns[..., :1] + 1).max(axis=-1)
-    return np.asarray(np.maximum(0, widest - np.log(n) / n))
+    n = points.shape[-1]
+    return np.asarray(np.maximum(0, _gaps(points).max(axis=-1) - np.log(n) / n))
+
+# %% ../../nbs/hidden/choice.ipynb #e4467536
+_OPEN_GAP = 0.03  # the excess, in turns
+_STANDS_OUT = 1.7
+
+
+def is_open(points: Points) -> bool:
+    gaps = np.sort(_gaps(points))[::-1]
+    return bool(_excess_gap(points) > _OPEN_GAP and gaps[0] > _STANDS_OUT * gaps[:5][-1])
 
 # %% ../../nbs/hidden/choice.ipynb #8ee63aeb
 def correlations_with(points: Points, standardised: NDArray[Any]) -> Points:
@@ -72,16 +85,21 @@ class Ring(NamedTuple):
     projection: Floats  # from the view's leading components to the plane, depth by 2
     points: Points
     strength: float
-    gap: float
     score: float
 
 
-def rings_in(view: int, components: Floats, free: int, standardised: NDArray[Any]) -> list[Ring]:
+def rings_in(
+    view: int,
+    components: Floats,
+    free: int,
+    standardised: NDArray[Any],
+    guess: Points | None = None,
+) -> list[Ring]:
     """The scored planes among the components of view number `view`."""
     if components.shape[1] < 2:
         return []
     spreads = components.std(axis=0)
-    planes, depths = round_planes(components / spreads, free)
+    planes, depths = round_planes(components / spreads, free, guess)
     planes = planes / spreads[: planes.shape[2]]
     points = points_in(planes, components[:, : planes.shape[2]])
     strengths = strength_of(miss_of(points) + _BUNCHING_AS_MISS * _bunching(points), free, depths)
@@ -89,15 +107,16 @@ def rings_in(view: int, components: Floats, free: int, standardised: NDArray[Any
     damped = strengths / np.sqrt(1 + free / _MANY_OBJECTS)
     scores = damped - _GAP_PENALTY * gaps - _CROSS_PENALTY * crossness
     return [
-        Ring(view, planes[:, s, : depths[s]].T, points[s], strengths[s], gaps[s], scores[s])
+        Ring(view, planes[:, s, : depths[s]].T, points[s], strengths[s], scores[s])
         for s in range(len(depths))
     ]
 
 # %% ../../nbs/hidden/choice.ipynb #e34fad5e
-_ALIKE = 0.85  # agreement
+_ALIKE, _DIFFERENT = 0.85, 0.7  # agreements
 
 
-def elected(rings: list[Ring]) -> Ring:
+def elected(rings: list[Ring]) -> tuple[Ring, float]:
+    """The winner, and by how much its score leads that of any different ring."""
     scores = np.array([ring.score for ring in rings])
     spaced = evenly_spaced(np.array([ring.points for ring in rings]))
     agreements = agreement(spaced, spaced)
@@ -105,4 +124,9 @@ def elected(rings: list[Ring]) -> Ring:
     support = np.clip(2 * agreements - 1, 0, 1) ** 4
     votes = support @ np.exp(scores - scores.max())
     alike = agreements[votes.argmax()] > _ALIKE
-    return rings[int(np.where(alike, scores, -np.inf).argmax())]
+    winner = int(np.where(alike, scores, -np.inf).argmax())
+    twice_round = agreement(spaced[winner] ** 2, spaced)  # the winner's own second harmonic
+    best_rival = scores[np.maximum(agreements[winner], twice_round) < _DIFFERENT].max(
+        initial=-np.inf
+    )
+    return rings[winner], float(scores[winner] - best_rival)

@@ -68,18 +68,26 @@ def agreement(a: Points, b: Points) -> Floats:
     return np.asarray(np.maximum(abs(a @ b.conj().T), abs(a @ b.T)) / a.shape[-1])
 
 
-def round_planes(white: Floats, free: int) -> tuple[Floats, Ints]:
+def _starts(white: Floats, guess: Points | None) -> tuple[Floats, Ints]:
+    deepest, starts = white.shape[1], []
+    depths: list[int] = []
+    for depth in sorted({min(depth, deepest) for depth in _DEPTHS}):
+        pairs = [
+            p for p in combinations(range(depth), 2) if depth <= _ALL_PAIRS_UP_TO or np.ptp(p) <= 2
+        ]
+        starts += [np.eye(deepest)[list(pair)] for pair in pairs]
+        if guess is not None:  # the plane that best predicts it
+            starts.append(np.array([guess.real, guess.imag]) @ white * (np.arange(deepest) < depth))
+        depths += [depth] * (len(starts) - len(depths))
+    return orthonormal(np.stack(starts, axis=1)), np.array(depths)
+
+
+def round_planes(white: Floats, free: int, guess: Points | None = None) -> tuple[Floats, Ints]:
     """The roundest planes and the depth of each. `free` objects are independent of each other."""
-    deepest = min(white.shape[1], max(3, free // _OBJECTS_PER_COMPONENT), _DEPTHS[-1])
-    starts = [
-        (depth, i, j)
-        for depth in sorted({min(depth, deepest) for depth in _DEPTHS})
-        for i, j in combinations(range(depth), 2)
-        if depth <= _ALL_PAIRS_UP_TO or j - i <= 2
-    ]
-    depths, *pairs = np.array(starts).T
-    planes = climbed(np.eye(deepest)[np.array(pairs)], white[:, :deepest], depths)
-    points = points_in(planes, white[:, :deepest])
+    white = white[:, : min(max(3, free // _OBJECTS_PER_COMPONENT), _DEPTHS[-1])]
+    starts, depths = _starts(white, guess)
+    planes = climbed(starts, white, depths)
+    points = points_in(planes, white)
     directions = directions_of(points)
     same = agreement(directions, directions) > SAME_RING
     kept: list[int] = []

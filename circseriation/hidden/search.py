@@ -17,11 +17,11 @@ from ..core.dissimilarity import Rows
 from ..core.errors import InputError, Labels
 from ..core.inputs import as_rows
 from ..core.machine import with_progress
-from ..core.orders import Floats, Ints, positions_of
+from ..core.orders import Floats, Ints
 from ..core.tables import FeatureTable
-from .choice import Ring, elected, evenly_spaced, rings_in
+from .choice import Ring, elected, evenly_spaced, is_open, rings_in
 from .groups import as_groups, divisions_of, require_company
-from .planes import agreement, miss_of, strength_of
+from .planes import SAME_RING, Points, agreement, miss_of, strength_of
 from .preparation import Preparation, Sample, sample_of
 from circseriation.hidden.views import (
     PLAIN,
@@ -33,13 +33,18 @@ from circseriation.hidden.views import (
     steps_of,
 )
 from ..robust.estimate import robust_order
+from ..robust.selection import disorder_of
+from ..robust.tuning import FIRST_STEPS
 
 # %% ../../nbs/hidden/search.ipynb #799172c7
 class Evidence(NamedTuple):
     """What the verdict must know about a plane that was searched for."""
 
     strength: float  # standard deviations by which it is rounder than the best plane in noise
-    clusters: int  # how many separate clusters the ring is made of; 0 if it is not
+    lead: float  # of its score over that of any different ring
+    is_open: bool
+    clusters: int = 0  # how many separate clusters the ring is made of, if it is
+    is_line: bool = False  # distances show a line, and the plane only lays it round
 
 
 class Found(NamedTuple):
@@ -47,7 +52,8 @@ class Found(NamedTuple):
     coordinates: Floats
     preparation: Preparation
     description: str  # what was done, for the summary
-    evidence: Evidence | None  # None if the order came from distances
+    in_plane: bool  # or else the order came from distances
+    evidence: Evidence | None  # None if distances showed a shape without any search
     labels: Labels
 
 
@@ -65,6 +71,19 @@ class _Look:
     sample: Sample
     codes: Ints
     rng: np.random.Generator
+    guess: Points | None = None  # where the ordinary estimate puts each object
+
+    @property
+    def free(self) -> int:
+        return len(self.codes) - int(self.codes.max())  # each further group's mean uses one up
+
+    @property
+    def varies(self) -> bool:
+        return self._plain is not None
+
+    @cached_property
+    def _plain(self) -> _Seen | None:
+        return self._seen(PLAIN)
 
     def _seen(self, recipe: Recipe) -> _Seen | None:
         view = fit_view(self.sample.rows, self.codes, recipe, self.rng)
@@ -72,19 +91,19 @@ class _Look:
             return None
         return _Seen(recipe, view, view.components(self.sample.rows, self.codes))
 
-    def _required(self, recipe: Recipe) -> _Seen:
-        if (seen := self._seen(recipe)) is None:
+    def _required(self, seen: _Seen | None) -> _Seen:
+        if seen is None:
             where = "within the groups" if self.codes.any() else "from one object to the next"
             raise InputError(f"no feature varies {where}, so there is nothing to order by")
         return seen
 
     @cached_property
     def plain(self) -> _Seen:
-        return self._required(PLAIN)
+        return self._required(self._plain)
 
     @cached_property
     def standardised(self) -> _Seen:
-        return self._required(STANDARDISED)
+        return self._required(self._seen(STANDARDISED))
 
     @cached_property
     def views(self) -> list[_Seen]:
@@ -93,12 +112,11 @@ class _Look:
 
     @cached_property
     def rings(self) -> list[Ring]:
-        free = len(self.codes) - int(self.codes.max())  # each further group's mean uses one up
         features = self.standardised.view.features(self.sample.rows, self.codes)
         return [
             ring
             for number, seen in enumerate(with_progress(self.views, "searching planes"))
-            for ring in rings_in(number, seen.components, free, features)
+            for ring in rings_in(number, seen.components, self.free, features, self.guess)
         ]
 
 # %% ../../nbs/hidden/search.ipynb #1c418462
@@ -116,15 +134,11 @@ def _for_distances(look: _Look) -> _Seen:
     is_correlated = look.standardised.components[:, 0].var() > _ABOVE_NOISE * largest_in_noise
     return look.standardised if is_correlated else look.plain
 
-# %% ../../nbs/hidden/search.ipynb #00af215d
-_FEWEST_TO_SEARCH = 8  # objects
-_WORTH_TAKING = 1.0  # the strength below which a plane is a worse guess than the estimate
-CONVINCING = 5.0
-_CLOSED = 0.05  # the most excess gap, in turns
+# %% ../../nbs/hidden/search.ipynb #55c53de0
+CONVINCING = 5.0  # a strength; the best of all views and depths in noise is seldom above 3.5
+_BEYOND_NOISE = 4.0  # enough to act on, if not to vouch for
 _MOSTLY_BETWEEN = 0.8  # of a plane's variance
-_SAME_ORDER = 0.9  # agreement
-_STRETCHES, _FAR_ENDS = 10, 0.8
-_JUDGED = 1500  # objects
+_COARSER_BY = 1.0  # the score by which a coarser division must beat a finer; less is chance
 
 
 class _Choice(NamedTuple):
@@ -134,14 +148,8 @@ class _Choice(NamedTuple):
     unnamed_groups: int = 0
 
 
-def _estimate(coordinates: Floats, circular: bool, rng: np.random.Generator) -> tuple[Rows, Ints]:
-    d = as_rows(coordinates, "euclidean")
-    order = robust_order(d.for_estimates(), circular, rng)
-    return d, order
-
-
 def _is_convincing(ring: Ring) -> bool:
-    return ring.strength > CONVINCING and ring.gap < _CLOSED
+    return ring.strength > CONVINCING and not is_open(ring.points)
 
 
 def _is_made_of(ring: Ring, clusters: Ints) -> bool:
@@ -150,59 +158,114 @@ def _is_made_of(ring: Ring, clusters: Ints) -> bool:
 
 
 def _by_planes(look: _Look, divisions: list[Ints]) -> _Choice:
-    ring = elected(look.rings)
-    choice, to_beat = _Choice(look.views[ring.view], ring, Evidence(ring.strength, 0)), ring.score
+    ring, lead = elected(look.rings)
+    evidence, to_beat = Evidence(ring.strength, lead, is_open(ring.points)), ring.score
     for clusters in divisions:
-        if _is_made_of(ring, clusters):  # the clusters are the objects, as far as chance goes
-            count = int(clusters.max()) + 1
-            strength = strength_of(miss_of(ring.points), count, len(ring.projection))
-            evidence = Evidence(min(ring.strength, float(strength)), count)
-            choice, to_beat = choice._replace(evidence=evidence), -np.inf
+        if _is_made_of(ring, clusters):
+            count, to_beat = int(clusters.max()) + 1, -np.inf
+            strength = float(strength_of(miss_of(ring.points), count, len(ring.projection)))
+            evidence = evidence._replace(strength=min(ring.strength, strength), clusters=count)
+    choice = _Choice(look.views[ring.view], ring, evidence)
     for clusters in divisions:
-        within, count = _Look(look.sample, clusters, look.rng), int(clusters.max()) + 1
-        inner = elected(within.rings) if within.rings else None
-        if inner is not None and _is_convincing(inner) and inner.score > to_beat:
-            choice = _Choice(within.views[inner.view], inner, Evidence(inner.strength, 0), count)
-            to_beat = inner.score
+        within = _Look(look.sample, clusters, look.rng)
+        if within.varies and within.rings:
+            ring, lead = elected(within.rings)
+            if ring.strength > _BEYOND_NOISE and ring.score > to_beat and not is_open(ring.points):
+                evidence, to_beat = Evidence(ring.strength, lead, False), ring.score + _COARSER_BY
+                choice = _Choice(within.views[ring.view], ring, evidence, int(clusters.max()) + 1)
     return choice
+
+# %% ../../nbs/hidden/search.ipynb #c57a25d3
+_STRETCHES = 10  # each is averaged, to see past the noise
+_FAR_ENDS = 0.75  # a step, over the way across: 0.3 on a circle, and 1 on a straight line
+_STEADY = 0.3  # of the variance
 
 
 def _has_far_ends(points: Floats) -> bool:
-    """Going round these points, is one step as long as the way across?"""
+    """Going round these points, is one step nearly as long as the way across?"""
     from scipy.spatial.distance import pdist
 
-    n, width = len(points), max(1, len(points) // _STRETCHES)
+    n, width = len(points), max(2, len(points) // _STRETCHES)
     sums = np.cumsum(np.concatenate([points[-1:], points, points]), axis=0)
-    stretches = sums[width : width + n] - sums[:n]  # one starts at each point
+    stretches = (sums[width : width + n] - sums[:n]) / width  # one starts at each point
     longest_step = np.linalg.norm(stretches - np.roll(stretches, width, axis=0), axis=1).max()
-    return bool(longest_step > _FAR_ENDS * pdist(stretches).max())
+    share = stretches.var(axis=0).sum() / points.var(axis=0).sum()
+    is_steady = share - 1 / width > _STEADY * (1 - 1 / width)  # any order has a share of 1 / width
+    return bool(is_steady and longest_step > _FAR_ENDS * pdist(stretches).max())
+
+# %% ../../nbs/hidden/search.ipynb #2268d785
+_SHALLOW = 4  # components
+_FOLLOWS = 0.5  # a mean squared step in the plane; for unrelated objects it is 4
 
 
-def _bends_the_line(rings: list[Ring], points: Floats, objects: Ints, order: Ints) -> bool:
-    """Is a convincing ring merely the line of these objects, with its ends brought together?"""
-    strong = np.array([ring.points[objects] for ring in rings if _is_convincing(ring)])
-    if not len(strong):
-        return False
-    line = np.exp(2j * np.pi * positions_of(order) / len(order))
-    agreements = agreement(evenly_spaced(strong), line[None])
-    around = np.angle(strong[agreements.argmax()]).argsort()
-    return agreements.max() > _SAME_ORDER and _has_far_ends(points[around])
+def _is_line_in_disguise(ring: Ring, components: Floats) -> bool:
+    steps = np.diff(ring.points[components[:, 0].argsort()])
+    is_wound = len(ring.projection) > _SHALLOW and np.mean(abs(steps) ** 2) < _FOLLOWS
+    return bool(is_wound) or _has_far_ends(components[np.angle(ring.points).argsort()])
+
+# %% ../../nbs/hidden/search.ipynb #dd620fbc
+_FEWEST_TO_SEARCH = 8  # objects
+_JUDGED = 1500  # objects; more would slow the estimate and not change the verdict
+_WORTH_TAKING = 1.0  # a score
+_TIDY = 0.1  # the disorder of an estimate that follows a curve, with less noise than spacing
+_HOLDS_THE_LINE = 0.7  # the correlation of the first component with its best direction in a plane
 
 
-def _chosen(look: _Look, has_groups: bool, judge: Judge) -> tuple[_Choice, Ints]:
-    """What to order by, and the estimate for the part of the sample that was judged."""
-    by_distances, n = _Choice(_for_distances(look)), len(look.codes)
-    objects = np.sort(look.rng.permutation(n)[:_JUDGED])
-    points = by_distances.seen.components[objects]
-    d, order = _estimate(points, True, look.rng)
-    structure = judge(d, order)
-    if structure == "circle" or n - look.codes.max() < _FEWEST_TO_SEARCH or not look.rings:
-        return by_distances, order
-    if structure == "line" and _bends_the_line(look.rings, points, objects, order):
-        return by_distances, order
-    choice = _by_planes(look, [] if has_groups else divisions_of(by_distances.seen.components))
-    is_worth_it = choice.ring is not None and choice.ring.strength > _WORTH_TAKING
-    return choice if is_worth_it else by_distances, order
+class _Estimate(NamedTuple):
+    """What the ordinary method makes of some objects of the sample."""
+
+    order: Ints  # positions in the sample
+    structure: str
+    is_tidy: bool
+
+    @property
+    def around(self) -> Points:
+        return np.exp(2j * np.pi * np.arange(len(self.order)) / len(self.order))
+
+
+def _estimate(seen: _Seen, judge: Judge, rng: np.random.Generator) -> _Estimate:
+    objects = np.sort(rng.permutation(len(seen.components))[:_JUDGED])
+    d = as_rows(seen.components[objects], "euclidean").for_estimates()
+    order = robust_order(d, True, rng)
+    is_tidy = d.n < _FEWEST_TO_SEARCH
+    is_tidy = is_tidy or disorder_of(d.among(order), np.arange(d.n), FIRST_STEPS, True) < _TIDY
+    return _Estimate(objects[order], judge(d, order), is_tidy)
+
+
+def _weighed(
+    ring: Ring, evidence: Evidence, estimate: _Estimate, components: Floats
+) -> tuple[bool, Evidence | None]:
+    """Whether to take the plane, and what the verdict is to know."""
+    if estimate.structure == "circle" and (estimate.is_tidy or ring.strength > _BEYOND_NOISE):
+        is_same = agreement(evenly_spaced(ring.points[estimate.order]), estimate.around) > SAME_RING
+        if is_same and _is_convincing(ring) and not (estimate.is_tidy or evidence.clusters):
+            return True, evidence._replace(lead=np.inf)  # two methods agree
+        return False, None
+
+    is_worth_taking, in_disguise = (
+        ring.score > _WORTH_TAKING,
+        _is_line_in_disguise(ring, components),
+    )
+    if estimate.structure == "line" and (in_disguise or ring.strength < _BEYOND_NOISE):
+        line = components[:, 0] / components[:, 0].std()
+        if is_worth_taking and abs(np.mean(line * ring.points)) > _HOLDS_THE_LINE:
+            return True, evidence._replace(is_line=True)
+        return False, None
+    evidence = evidence._replace(is_open=evidence.is_open or in_disguise)
+    return is_worth_taking and not (in_disguise and ring.strength > CONVINCING), evidence
+
+
+def _chosen(look: _Look, distances: _Seen, estimate: _Estimate, has_groups: bool) -> _Choice:
+    look.guess = np.zeros(len(look.codes), complex)
+    look.guess[estimate.order] = estimate.around
+    if look.free < _FEWEST_TO_SEARCH or not look.rings:
+        return _Choice(distances)
+    choice = _by_planes(look, [] if has_groups else divisions_of(distances.components))
+    if choice.unnamed_groups:
+        return choice
+    assert choice.ring is not None and choice.evidence is not None
+    take_plane, evidence = _weighed(choice.ring, choice.evidence, estimate, distances.components)
+    return (choice if take_plane else _Choice(distances))._replace(evidence=evidence)
 
 # %% ../../nbs/hidden/search.ipynb #0a53eb7e
 def _description(sample: Sample, width: int, n: int, named_groups: int, choice: _Choice) -> str:
@@ -236,20 +299,21 @@ def find_cycle(
         require_company(named, table)
     sample = sample_of(table, np.zeros(n, np.intp) if named is None else named.codes, rng)
     look = _Look(sample, sample.codes, rng)
+    choice, order = _Choice(_for_distances(look)), np.empty(0, np.intp)
     if circular:
-        choice, order = _chosen(look, named is not None, judge)
-    else:
-        choice, order = _Choice(_for_distances(look)), np.empty(0, np.intp)
+        estimate = _estimate(choice.seen, judge, rng)
+        choice, order = _chosen(look, choice.seen, estimate, named is not None), estimate.order
 
     view, ring = choice.seen.view, choice.ring
     projection = np.eye(view.axes.shape[1]) if ring is None else ring.projection
-    unfinished = Preparation(
-        width, sample.cleaning, sample.columns, sample.filler, view, projection
-    )
-    preparation, coordinates = unfinished.applied(table, named)
+    fitted = Preparation(width, sample.cleaning, sample.columns, sample.filler, view, projection)
+    preparation, coordinates = fitted.applied(table, named)
     if ring is not None:
         order = np.argsort(np.arctan2(coordinates[:, 1], coordinates[:, 0]), kind="stable")
     elif len(order) < n:
-        _, order = _estimate(coordinates, circular, rng)
+        order = robust_order(as_rows(coordinates, "euclidean").for_estimates(), circular, rng)
     description = _description(sample, width, n, int(sample.codes.max()) + 1, choice)
-    return Found(order, coordinates, preparation, description, choice.evidence, table.labels)
+    in_plane = ring is not None
+    return Found(
+        order, coordinates, preparation, description, in_plane, choice.evidence, table.labels
+    )

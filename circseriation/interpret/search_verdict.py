@@ -9,22 +9,42 @@ __all__ = []
 from ..core.dissimilarity import Rows
 from ..core.inputs import as_rows
 from ..core.orders import Ints
-from ..hidden.search import CONVINCING, Found
+from ..hidden.search import CONVINCING, Evidence, Found
 from .structure import Finding, finding_of
 
-# %% ../../nbs/interpret/search_verdict.ipynb #1c98cde3
+# %% ../../nbs/interpret/search_verdict.ipynb #d0ecf953
+_CLEAR_LEAD = 1.5  # in score; the winner's vote then weighs over four times its rival's
+_OPEN = "The best ring found is open: the objects do not go all the way round."
+
+
+def _doubt_about(evidence: Evidence) -> str | None:
+    if evidence.strength < CONVINCING and evidence.clusters:
+        groups = f"{evidence.clusters} separate groups of objects"
+        return f"The best ring found is made of {groups}, too few to tell a cycle from chance."
+    if evidence.strength < CONVINCING:
+        return "The best ring found is little rounder than the search would find in noise."
+    if evidence.is_open:
+        return _OPEN
+    if evidence.lead < _CLEAR_LEAD:
+        return "The search found two different rings that fit about equally well."
+    return None
+
+# %% ../../nbs/interpret/search_verdict.ipynb #76dbf636
 def structure_by_distances(d: Rows, order: Ints) -> str:
-    """The judge that the search asks whether distances show a circle already."""
+    """The judge that the search asks whether distances show a shape already."""
     return finding_of(d, order, True).structure
 
 
 def search_verdict(found: Found, circular: bool) -> Finding:
     """What the table supports, given how hard it was searched."""
-    evidence = found.evidence
-    if evidence is not None and evidence.strength < CONVINCING:
-        if evidence.clusters:
-            text = f"The ring is made of {evidence.clusters} separate groups of objects"
-            return Finding("unclear", f"{text}, too few to tell a cycle from chance.")
-        return Finding("unclear", "The best ring found is little rounder than noise would give.")
-    d = as_rows(found.coordinates, "euclidean", labels=found.labels)
-    return finding_of(d.for_estimates(), found.order, circular)
+    if found.evidence is not None and found.evidence.is_line:
+        text = "The objects lie along a line, and the ring only brings its ends together"
+        return Finding("line", f'{text}: use topology="linear" (--linear).')
+    d = as_rows(found.coordinates, "euclidean", labels=found.labels).for_estimates()
+    finding = finding_of(d, found.order, circular)
+    doubt = None if found.evidence is None else _doubt_about(found.evidence)
+    if found.in_plane and finding.structure == "line":
+        doubt = doubt or _OPEN
+    if doubt is not None and (found.in_plane or finding.structure == "circle"):
+        return Finding("unclear", doubt, finding.seams)
+    return finding
