@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from .blocks import slices_of
 from .dissimilarity import KEPT, Index, Meaning, Rows
 from .machine import map_in_threads
-from .metrics import Metric
+from .metrics import STEP, Metric
 from .orders import Floats, Ints
 from .products import WIDE, DistancesTo
 from .tables import BLOCK, FeatureTable, dense, has_gaps
@@ -83,7 +83,9 @@ class FeatureRows(Rows):
         """With many features an entry takes long, so a block has fewer: Ctrl-C waits for one."""
         count, width = self.n if count is None else count, width or self.n
         features = self.features.shape[1]
-        height = min(self.block_size // width, 2**9 * self.block_size // (width * features))
+        height = self.block_size // width
+        if self.features.in_memory:  # otherwise the pass has steps of its own
+            height = min(height, STEP // (width * features))
         return slices_of(count, min(height, 4 * BLOCK // features))
 
     def between(self, a: Ints, b: Ints) -> Floats:
@@ -112,7 +114,10 @@ class FeatureRows(Rows):
     @cached_property
     def _for_estimates(self) -> "Rows | None":
         is_quick = self._complete and self.features.shape[1] < WIDE
-        return None if is_quick else _EstimateRows(self.features, self.metric, self.threads)
+        if is_quick:
+            return None
+        points = None if self.features.sparse else self._points
+        return _EstimateRows(self.features, self.metric, points)
 
 # %% ../../nbs/core/features.ipynb #c5317109
 class _EstimateRows(Rows):
@@ -120,13 +125,15 @@ class _EstimateRows(Rows):
     features: FeatureTable
     metric: Metric
 
-    def __init__(self, features: FeatureTable, metric: Metric, threads: bool) -> None:
+    def __init__(self, features: FeatureTable, metric: Metric, points: Floats | None) -> None:
         super().__init__(features.shape[0], np.float64, Meaning(features.labels))
         self.features, self.table, self.metric = features, features.values, metric
-        self.threads = threads
+        self.threads = features.in_memory
         self._to = _LastOf(partial(features.fetch, then=partial(DistancesTo, metric)))
         self._matrix: Floats | None = None
-        if self.n <= KEPT:
+        if self.n <= KEPT and points is not None:
+            self._matrix = DistancesTo(metric, points, are_points=True).among()
+        elif self.n <= KEPT:
             self._matrix = features.fetch(slice(0, self.n), partial(DistancesTo, metric)).among()
 
     def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:

@@ -110,6 +110,8 @@ def as_numbers(table: Table) -> NDArray[Any]:
     if array.dtype.kind in "biuf":
         return array
     cells = array if array.dtype == object else np.asarray(values, dtype=object)
+    if set(map(type, cells.flat)) <= {float, int, bool, type(None)}:  # spares the slow search
+        return cells.astype(np.float64)
     for index, cell in np.ndenumerate(cells):
         if cell is not None and not is_real(cell):
             place = ", ".join(map(name_of, (table.rows, table.columns), index))
@@ -133,10 +135,11 @@ def _as_similarities(distances: NDArray[Any]) -> NDArray[Any]:
 
 
 def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
-    from scipy.sparse import coo_array, csr_array
+    from scipy.sparse import csr_array
 
-    links = coo_array(data, copy=True)
-    links.sum_duplicates()
+    by_rows = csr_array(data, copy=True)
+    by_rows.sum_duplicates()
+    links = by_rows.tocoo()
     off = links.row != links.col
     i, j, values = links.row[off], links.col[off], as_numbers(Table(links.data[off]))
     values = values.astype(np.float32 if values.dtype == np.float32 else np.float64)

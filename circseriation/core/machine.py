@@ -90,6 +90,7 @@ def map_in_threads(
         return
     pool = ThreadPoolExecutor(workers)
     running: deque[Future[_Value]] = deque()
+    interrupted = False
     try:
         for item in with_progress(items, task):
             running.append(pool.submit(function, item))
@@ -97,8 +98,11 @@ def map_in_threads(
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
+    except KeyboardInterrupt:
+        interrupted = True  # the items under way end by themselves, and nobody waits for them
+        raise
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=not interrupted, cancel_futures=True)
 
 # %% ../../nbs/core/machine.ipynb #84cb9f26
 class TooLargeError(InputError, MemoryError):

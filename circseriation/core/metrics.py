@@ -13,7 +13,8 @@ import numpy as np
 from .blocks import is_sparse, slices_of, stacked
 from .errors import InputError
 from .gaps import GAP_FORMULAS, distances_with_gaps
-from .orders import Floats
+from .machine import kernel, map_in_threads
+from .orders import Floats, Ints
 from circseriation.core.tables import (
     BLOCK,
     BadRowsError,
@@ -59,17 +60,30 @@ def _known_name(given: str) -> str:
             ) from None
     return name
 
-# %% ../../nbs/core/metrics.ipynb #7c4a2510
-def _ranks(block: Any) -> Any:
-    from scipy.stats import rankdata
+# %% ../../nbs/core/metrics.ipynb #66cb3263
+@kernel
+def _rank_rows(values: Floats, sorting: Ints, ranks: Floats) -> None:
+    """Equal values share the mean of their places. A gap equals nothing, and sorts last."""
+    for i in range(len(values)):
+        row, rising, start, of_zero = values[i], sorting[i], 0, 0.0
+        while start < len(row) and not np.isnan(row[rising[start]]):
+            value, stop = row[rising[start]], start + 1
+            while stop < len(row) and row[rising[stop]] == value:
+                stop += 1
+            for k in range(start, stop):
+                ranks[i, rising[k]] = (start + stop) / 2
+            if value == 0:
+                of_zero = (start + stop) / 2
+            start = stop
+        for j in range(len(row)):
+            ranks[i, j] -= of_zero
 
-    if is_sparse(block):
-        pieces = slices_of(block.shape[0], BLOCK // block.shape[1])
-        return stacked([type(block)(_ranks(dense(block[rows]))) for rows in pieces])
-    gaps = np.isnan(block)
-    ranks = rankdata(np.where(gaps, np.inf, block), axis=1)
-    rank_of_zero = ranks.max(axis=1, where=block == 0, initial=0, keepdims=True)
-    return np.where(gaps, np.nan, ranks - rank_of_zero)
+
+def _ranks(block: Any) -> Any:
+    values = dense(block)
+    ranks = np.full(values.shape, np.nan)
+    _rank_rows(values, values.argsort(axis=1), ranks)
+    return type(block)(ranks) if is_sparse(block) else ranks
 
 
 def _roots_of_shares(block: Any) -> Any:
@@ -115,6 +129,9 @@ def _require_measurable(block: Any, name: str) -> None:
         refuse((low == 0) & (high == 0), "the features of {objects} are all zero, " + undefined)
 
 # %% ../../nbs/core/metrics.ipynb #32030432
+STEP = 2**28  # pairs times features: a fraction of a second, after which Ctrl-C is heard
+
+
 class Metric(NamedTuple):
     """A distance between rows of features, with whatever it estimated from the whole table."""
 
@@ -131,10 +148,10 @@ class Metric(NamedTuple):
     def points(self, block: Any) -> Any:
         """A block's rows as `between` wants them. Raises `InputError` for one that is unfit."""
         _require_measurable(block, self.name)
-        if self.whitening is not None:  # unlike `@`, this rounds alike in blocks of any height
-            return np.einsum("ij,jk->ik", dense(block) - self.center, self.whitening)
-        if self.name == "spearman":
-            return _ranks(block)
+        if self.name in ("spearman", "mahalanobis") and block.shape[0]:  # slow, so in pieces
+            change = _ranks if self.name == "spearman" else self._whitened
+            pieces = slices_of(block.shape[0], BLOCK // block.shape[1])
+            return stacked(list(map_in_threads(lambda k: change(block[k]), pieces, "preparing")))
         if self.name == "hellinger":
             return _roots_of_shares(block)
         return _presence(block) if self.name in _BOOLEAN else block
@@ -162,11 +179,17 @@ class Metric(NamedTuple):
         """The distance from each of some rows of features to each of some others."""
         return self.between(self.points(as_block(rows)), self.points(as_block(others)))
 
+    def _whitened(self, block: Any) -> Any:
+        # Unlike `@`, this rounds alike in blocks of any height.
+        return np.einsum("ij,jk->ik", dense(block) - self.center, np.asarray(self.whitening))
+
     def _without_gaps(self, A: Floats, B: Floats) -> Floats:
         from scipy.spatial.distance import cdist
 
         options = {} if self.variances is None else {"V": self.variances}
-        return np.asarray(cdist(A, B, self.compared_by, **options))
+        pieces = slices_of(len(A), STEP // max(B.size, 1)) or [slice(0)]
+        parts = [np.asarray(cdist(A[k], B, self.compared_by, **options)) for k in pieces]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
     def _with_gaps(self, A: Floats, B: Floats) -> Floats:
         if self.variances is None:

@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .blocks import is_sparse, unmasked
+from .blocks import is_sparse, slices_of, unmasked
 from .errors import InputError, Labels
+from .machine import with_progress
 from .orders import Ints
+from .tables import BLOCK
 
 # %% ../../nbs/core/objects.ipynb #e5a14f47
 class Table(NamedTuple):
@@ -44,12 +46,17 @@ class Holder:
         return int(self.data.shape[0])
 
     def rearranged(self, rows: Ints, columns: Ints | None) -> Any:
-        """A copy with these rows, and with these columns unless that is `None`."""
+        """A copy with its rows in this order, and its columns too unless that is `None`."""
         values = self.values()
         if is_sparse(values):
             return values.tocsr()[rows] if columns is None else values.tocsr()[rows][:, columns]
         array = values if isinstance(values, np.ma.MaskedArray) else unmasked(values)
-        return array[rows] if columns is None else array[np.ix_(rows, columns)]
+        copy = np.empty_like(array, order="C")
+        blocks = slices_of(len(rows), BLOCK // max(1, array[:1].size))
+        for block in with_progress(blocks, "reordering"):
+            some = array[rows[block]]
+            copy[block] = some if columns is None else some.take(columns, axis=1)
+        return copy
 
 
 def listed(labels: Any) -> list[Any]:

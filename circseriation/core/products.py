@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .blocks import is_sparse, slices_of
 from .machine import kernel, map_in_threads
-from .metrics import Metric
+from .metrics import STEP, Metric
 from .orders import Floats, Ints, evenly_spread
 from .tables import as_block, dense, has_gaps
 
@@ -165,11 +165,13 @@ _HEIGHT = 256  # rows; a lower block makes a slower product, and a taller one a 
 class DistancesTo:
     """A picklable function from a block of features to its distances to the rows `landmarks`.
 
-    It uses a matrix product where that is quicker, so it is for estimates only.
+    It uses a matrix product where that is quicker, so it is for estimates only. `are_points` says
+    that the landmarks have been through `metric.points`.
     """
 
-    def __init__(self, metric: Metric, landmarks: Any) -> None:
-        self.metric, self.points = metric, metric.points(as_block(landmarks))
+    def __init__(self, metric: Metric, landmarks: Any, are_points: bool = False) -> None:
+        self.metric = metric
+        self.points = landmarks if are_points else metric.points(as_block(landmarks))
         self._side: _Side | None = None
         self._origin: Floats | None = None
         count, width = self.points.shape
@@ -196,8 +198,9 @@ class DistancesTo:
 
     def among(self) -> Floats:
         """The landmarks' own matrix. Only its upper half is worked out."""
-        count = self.points.shape[0]
-        matrix, bands = np.empty((count, count)), slices_of(count, _HEIGHT)
+        count, width = self.points.shape
+        height = _HEIGHT if self._side is not None else min(_HEIGHT, STEP // (count * width))
+        matrix, bands = np.empty((count, count)), slices_of(count, height)
 
         def fill(rows: slice) -> None:
             found = self._from(self.points[rows], rows.start)
