@@ -123,6 +123,7 @@ FORMS = {
     "condensed similarity": (-squareform(D), {"similarity": True}),
     "fortran": (np.asfortranarray(D), {}),
     "strided": (np.kron(D, np.ones((2, 2)))[::2, ::2], {}),
+    "buffer": (memoryview(D), {}),
     "big-endian": (D.astype(">f8"), {}),
     "long double": (D.astype(np.longdouble), {}),
     "masked": (np.ma.array(D), {}),

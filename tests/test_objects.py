@@ -157,10 +157,10 @@ class NotRows:
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (Iterable(), {}, "not a Iterable"),
+        (Iterable(), {}, "of type Iterable"),
         (NotRows(), {}, "not a block of its rows"),
-        (dict(enumerate(D.tolist())), {}, "not a dict"),
-        (set(range(N)), {}, "not a set"),
+        (dict(enumerate(D.tolist())), {}, "of type dict"),
+        (set(range(N)), {}, "of type set"),
         (xr.Dataset({"D": xarray_matrix()}), {}, "dataset['name']"),
         (polars_features().lazy(), EUCLIDEAN, "collect"),
         (polars_features().with_columns(site=pl.lit("a")), EUCLIDEAN, "'site' holds String"),
@@ -179,7 +179,7 @@ def test_the_unknown_is_refused(data, options, message):
 
 
 def test_reorder_refuses_the_unknown():
-    with pytest.raises(cs.InputError, match="not a Iterable"):
+    with pytest.raises(cs.InputError, match="of type Iterable"):
         cs.seriate(D).reorder(Iterable())
 
 

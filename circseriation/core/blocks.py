@@ -28,6 +28,12 @@ def is_dask(data: Any) -> bool:
     return hasattr(data, "__dask_graph__") and hasattr(data, "numblocks")
 
 
+def stays_sparse(array: Any) -> bool:
+    """Whether its rows come sparse. Dask keeps an empty chunk to show their type."""
+    on_disk = getattr(array, "format", None) in ("csr", "csc")
+    return on_disk or is_sparse(array) or is_sparse(getattr(array, "_meta", None))
+
+
 def unmasked(values: Any) -> Any:
     """A plain array with NaN for each masked entry. A sparse matrix stays as it is."""
     if is_dask(values):
@@ -70,7 +76,7 @@ def read_band(array: Any, rows: slice) -> Any:
 
 def dtype_of(array: Any) -> np.dtype[Any]:
     """The dtype of the values. A file may pack them as integers, and unpack them when read."""
-    if is_dask(array) or hasattr(array, "format"):
+    if is_dask(array) or stays_sparse(array):
         dtype: np.dtype[Any] = np.dtype(array.dtype)
     else:
         try:

@@ -151,7 +151,11 @@ def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
     # Before version 1.17, SciPy's graph routines refuse 64-bit indices.
     index = np.int32 if max(2 * len(values), links.shape[0]) < 2**31 else np.int64
     graph = csr_array((values, (i.astype(index), j.astype(index))), shape=links.shape)
-    graph = graph.maximum(graph.T).maximum(0) + graph.minimum(graph.T).minimum(0)
+    mirror = graph.T.tocsr()
+    if (values < 0).any():
+        graph = graph.maximum(mirror).maximum(0) + graph.minimum(mirror).minimum(0)
+    else:
+        graph = graph.maximum(mirror)
     graph.eliminate_zeros()
     graph.sort_indices()
     d = GraphRows(csr_array(graph), labels, of_distances=similarity is False)

@@ -263,8 +263,8 @@ def holder_of(data: Any) -> Holder:
         raise InputError(f"the data is the text {data!r}; load a file with circseriation.read")
     if (holder := known_holder(data)) is None:
         raise InputError(
-            f"the data must be a matrix or a table, not a {type(data).__name__}; pass an array, a "
-            "list of rows, a sparse matrix or a data frame"
+            f"the data must be a matrix or a table, not of type {type(data).__name__}; pass an "
+            "array, a list of rows, a sparse matrix or a data frame"
         )
     return holder
 

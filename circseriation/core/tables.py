@@ -21,6 +21,7 @@ from circseriation.core.blocks import (
     map_bands,
     read_rows,
     slices_of,
+    stays_sparse,
 )
 from .errors import InputError, Labels, name_of, names_of
 from .machine import map_in_threads, require_memory
@@ -103,8 +104,7 @@ class FeatureTable:
         self.shape = int(values.shape[0]), int(values.shape[1])
         self.in_memory = isinstance(values, np.ndarray) or is_sparse(values)
         self.dtype = values.dtype if self.in_memory else dtype_of(values)
-        # Dask keeps an empty chunk to show its type, and a sparse table on disk names its format.
-        self.sparse = is_sparse(getattr(values, "_meta", None)) or hasattr(values, "format")
+        self.sparse = stays_sparse(values)
 
     def fetch(self, rows: slice | Ints, then: Callable[[Any], Any] | None = None) -> Any:
         """These rows as one block, or what the function `then` makes of that block."""
