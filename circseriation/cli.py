@@ -7,25 +7,29 @@ __all__ = ['main']
 
 # %% ../nbs/cli.ipynb #64ce44b1
 import argparse
-import csv
+import errno
 import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
-from typing import IO, TYPE_CHECKING, Any, NoReturn
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, TYPE_CHECKING, Any, NoReturn, TextIO
 
 from . import __version__
 from .core.errors import InputError, NotRobinsonError, names_of, printable
 
 if TYPE_CHECKING:
-    from circseriation.core.inputs import Table
+    from circseriation.core.dissimilarity import Rows
+    from circseriation.core.orders import Ints, Topology
+    from circseriation.io.options import Reading
     from circseriation.result import Seriation
 
 # %% ../nbs/cli.ipynb #61dc1d3a
 _EXAMPLES = """examples:
   circseriation order distances.csv
-  circseriation order cells.tsv --metric correlation --plot cells.png
+  circseriation order counts.tsv --transpose --metric auto --plot order.html
+  circseriation order samples.csv --metric auto --groups donor --features-out genes.csv
   circseriation order finds.xlsx --sheet graves --metric jaccard --linear
   mash triangle *.fa | circseriation order - --format json
   circseriation check distances.csv --order my_order.txt
@@ -44,13 +48,27 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"circseriation: error: {printable(message)}; see {self.prog} --help\n")
 
 
-def _add_input_options(parser: argparse.ArgumentParser) -> None:
+def _add_input_options(parser: argparse.ArgumentParser, estimates: bool) -> None:
+    """The options of `order` and `check`. Only a command that estimates has the value auto."""
     parser.add_argument(
         "file", metavar="FILE", help="a matrix, pairs or features; - for standard input"
     )
     data = parser.add_argument_group("the data")
-    data.add_argument("--linear", action="store_true", help="order along a line, not a circle")
-    data.add_argument("--metric", help="rows are features, compared by this SciPy metric")
+    shape = data.add_mutually_exclusive_group()
+    shape.add_argument(
+        "--topology",
+        choices=["circular", "linear", *["auto"] * estimates],
+        help="default: circular" + "; auto takes a line if the data is one" * estimates,
+    )
+    shape.add_argument(
+        "--linear", action="store_const", const="linear", dest="topology", help="order along a line"
+    )
+    data.add_argument(
+        "--metric",
+        metavar="NAME",
+        help="rows are features, compared by euclidean, correlation, jaccard or the like"
+        + "; auto prepares a raw table and looks for the cycle in it" * estimates,
+    )
     sense = data.add_mutually_exclusive_group()
     sense.add_argument("--similarity", action="store_const", const=True, help="larger means closer")
     sense.add_argument(
@@ -66,15 +84,68 @@ def _add_input_options(parser: argparse.ArgumentParser) -> None:
     data.add_argument(
         "--symmetrize", action="store_true", help="average each entry with its mirror image"
     )
-    file = parser.add_argument_group("the file, where its content does not tell")
-    file.add_argument("--sheet", help="the name of a workbook's sheet")
+    _add_table_options(parser.add_argument_group("the table; COL is a name, or a number from 1"))
+    _add_file_options(parser.add_argument_group("the file, where its content does not tell"))
+
+
+def _add_table_options(table: Any) -> None:
+    columns = {"metavar": "COL", "action": "append", "default": []}
+    table.add_argument("--transpose", action="store_true", help="the objects are the columns")
+    table.add_argument("--label-column", **columns, help="labels the rows; twice for pairs")
+    table.add_argument("--drop", **columns, help="is not data; can be repeated")
+    table.add_argument("--value", metavar="COL", help="holds the value in a list of pairs")
+    table.add_argument(
+        "--fill", metavar="NUMBER", type=float, help="stands for empty cells and unlisted pairs"
+    )
+    table.add_argument("--drop-empty", action="store_true", help="leave out objects with no value")
+    table.add_argument("--features", metavar="FILE", help="use only these features: one a line")
+
+
+def _add_file_options(file: Any) -> None:
+    file.add_argument("--sheet", help="a workbook's sheet, or an .h5ad array such as obsm/X_pca")
     file.add_argument("--encoding", help="such as cp1251")
+    file.add_argument("--separator", metavar="CHAR", help="between cells: a character, or tab")
     file.add_argument(
         "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,"
     )
     file.add_argument(
         "--labels", choices=["both", "rows", "columns", "none"], help="which sides have labels"
     )
+
+
+def _add_plot_option(options: Any) -> None:
+    options.add_argument(
+        "--plot", metavar="PATH", help="draw the result: .html, .png, .svg or .pdf"
+    )
+
+
+def _add_order_options(order: argparse.ArgumentParser) -> None:
+    methods = ["auto", "recursive", "farthest", "pqtree", "robust"]
+    method = order.add_argument_group("the method")
+    method.add_argument(
+        "--method", choices=methods, default="auto", help="auto is exact if it can be"
+    )
+    method.add_argument("--groups", metavar="COL", help="take out the differences between these")
+    method.add_argument("--no-verify", action="store_true", help="skip the check of a strict order")
+    method.add_argument("--seed", type=int, default=0, help="for the robust method (default 0)")
+    output = order.add_argument_group("the output")
+    output.add_argument(
+        "--format",
+        choices=["text", "csv", "json"],
+        help="default: by the suffix of --output, or text",
+    )
+    output.add_argument("-o", "--output", metavar="PATH", help="write the order here")
+    output.add_argument(
+        "--matrix-out", metavar="PATH", help="write the reordered matrix: .csv, .tsv or .npy"
+    )
+    output.add_argument(
+        "--uncertainty", action="store_true", help="add each angle's 90%% half-width to CSV or JSON"
+    )
+    output.add_argument(
+        "--features-out", metavar="PATH", help="write where each feature peaks: .csv or .tsv"
+    )
+    _add_plot_option(output)
+    output.add_argument("--color", metavar="COL", help="colour the ring by this column")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -90,72 +161,110 @@ def _parser() -> argparse.ArgumentParser:
         return subparser
 
     order = command("order", _order, "print the objects in order, one label a line")
-    _add_input_options(order)
-    methods = ["auto", "recursive", "farthest", "pqtree", "robust"]
-    method = order.add_argument_group("the method")
-    method.add_argument(
-        "--method", choices=methods, default="auto", help="auto is exact if it can be"
-    )
-    method.add_argument("--no-verify", action="store_true", help="skip the check of a strict order")
-    method.add_argument("--seed", type=int, default=0, help="for the robust method (default 0)")
-    output = order.add_argument_group("the output")
-    output.add_argument(
-        "--format",
-        choices=["text", "csv", "json"],
-        help="default: by the suffix of --output, or text",
-    )
-    output.add_argument("-o", "--output", metavar="PATH", help="write the order here")
-    output.add_argument(
-        "--matrix-out", metavar="PATH", help="write the reordered matrix: .csv, .tsv or .npy"
-    )
+    _add_input_options(order, estimates=True)
+    _add_order_options(order)
 
     check = command("check", _check, "say whether the data is strict, weak or neither")
-    _add_input_options(check)
+    _add_input_options(check, estimates=False)
     given = check.add_mutually_exclusive_group()
-    given.add_argument("--order", metavar="PATH", help="check this order: one label a line")
+    given.add_argument("--order", metavar="PATH", help="check this order: text, CSV or JSON")
     given.add_argument("--as-is", action="store_true", help="check the order of the file itself")
     check.add_argument("--strict", action="store_true", help="exit with 1 for weak too")
 
     demo = command("demo", _demo, "shuffle a year of weather and recover the calendar")
-    for options in (output, demo):
-        options.add_argument("--plot", metavar="PATH", help="draw the result: .png, .svg or .pdf")
+    _add_plot_option(demo)
     return parser
 
-# %% ../nbs/cli.ipynb #26349a20
+# %% ../nbs/cli.ipynb #bb9d2b98
+def _emit(text: str, stream: TextIO) -> None:
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError from None
+        raise
+
+
 def _say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    _emit(printable(text) + "\n", sys.stderr)
+
+# %% ../nbs/cli.ipynb #77ba42d9
+def _text_of(path: str) -> str:
+    """The text of a small file that an option names."""
+    from circseriation.io.source import decode, load_content, require_affordable, text_cost
+
+    try:
+        data, size = load_content(path)
+        require_affordable(text_cost(data), size, "unpack it first")
+        return decode(data)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}; check the path") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
-def _read(args: argparse.Namespace) -> tuple["Table", dict[str, Any]]:
-    """The file's table, and the arguments that every call on it shares."""
-    from circseriation.io.reader import read_table
+def _feature_list(path: str) -> list[str]:
+    lines = (line.strip().strip('"') for line in _text_of(path).split("\n"))
+    return [line for line in lines if line and not line.startswith("# ")]
 
-    names = ["sheet", "encoding", "decimal", "labels", "symmetrize"]
-    table = read_table(
-        args.file, features=args.metric is not None, **{k: vars(args)[k] for k in names}
+
+def _wants_features(args: argparse.Namespace) -> bool:
+    return args.metric is not None and args.metric.lower() != "precomputed"
+
+
+def _read(args: argparse.Namespace, annotations: Sequence[str] = ()) -> "Reading":
+    from circseriation.io.options import Options
+    from circseriation.io.reader import read_file, separator_named
+
+    as_typed = "sheet encoding decimal labels drop value transpose fill drop_empty symmetrize"
+    options = Options(
+        features=_wants_features(args),
+        separator=separator_named(args.separator),
+        label_columns=args.label_column,
+        annotations=annotations,
+        only=None if args.features is None else _feature_list(args.features),
+        **{name: getattr(args, name) for name in as_typed.split()},
     )
-    topology = "linear" if args.linear else "circular"
-    return table, {
-        "metric": args.metric,
-        "similarity": args.similarity,
-        "topology": topology,
-        "tol": args.tol,
-    }
+    return read_file(args.file, options)
 
 
+def _similarity(args: argparse.Namespace, reading: "Reading") -> bool | None:
+    implied = None if reading.kind == "features" else reading.similarity
+    return implied if args.similarity is None else bool(args.similarity)
+
+
+@contextmanager
+def _explaining(reading: "Reading") -> Iterator[None]:
+    from circseriation.io.adjusting import cure_for_gaps
+
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, MemoryError):
+            raise
+        raise InputError(f"{error}{cure_for_gaps(reading)} (input: {reading})") from None
+
+# %% ../nbs/cli.ipynb #94386c54
 def _suffix(path: str | None) -> str:
     return os.path.splitext(path or "")[1].lower()
 
 
-def _check_targets(source: str | None, plot: str | None, *others: str | None) -> None:
-    from circseriation.io.writer import require_safe_targets
+def _check_plot(path: str | None) -> None:
+    if path is not None and _suffix(path) not in (".html", ".png", ".svg", ".pdf"):
+        raise InputError(f"cannot draw {path!r}; end its name in .html, .png, .svg or .pdf")
+    if _suffix(path) == ".html":
+        from circseriation.plot.page import require_plotly
 
-    require_safe_targets([path for path in (plot, *others) if path is not None], source)
-    if plot is not None and _suffix(plot) not in (".png", ".svg", ".pdf"):
-        raise InputError(f"cannot draw {plot!r}; end its name in .png, .svg or .pdf")
+        require_plotly()
 
 
 def _draw(stream: IO[bytes], result: "Seriation", path: str, color: Any = None) -> None:
+    if _suffix(path) == ".html":
+        from circseriation.plot.page import explore
+
+        stream.write(explore(result, color=color).to_html().encode())
+        return
     from matplotlib.figure import Figure
 
     from circseriation.plot import OVERVIEW_SIZE, overview
@@ -165,128 +274,220 @@ def _draw(stream: IO[bytes], result: "Seriation", path: str, color: Any = None) 
     figure.savefig(stream, format=_suffix(path)[1:], dpi=130)
 
 
+def _output_format(args: argparse.Namespace) -> str:
+    """The format of the order, once all that is asked for is known to be possible."""
+    from circseriation.io.writer import require_safe_targets
+
+    tables = [
+        path for path in (args.output, args.matrix_out, args.features_out) if path is not None
+    ]
+    targets = tables if args.plot is None else [*tables, args.plot]
+    require_safe_targets(targets, [path for path in (args.file, args.features) if path is not None])
+    _check_plot(args.plot)
+    for path in tables:
+        if _suffix(path) in (".xlsx", ".xls", ".gz", ".h5ad", ".mtx"):
+            raise InputError(f"cannot write {path!r} in that format; end its name in .csv")
+    for flag, given in {"--features-out": args.features_out, "--groups": args.groups}.items():
+        if given is not None and not _wants_features(args):
+            raise InputError(f"{flag} needs a table of features; add --metric auto, or another")
+    if args.uncertainty and args.format == "text":
+        raise InputError("text has only the labels; with --uncertainty, set --format csv or json")
+    by_suffix = {".csv": "csv", ".json": "json"}.get(_suffix(args.output))
+    return str(args.format or by_suffix or ("csv" if args.uncertainty else "text"))
+
+
+def _annotation(reading: "Reading", column: str | None) -> Any:
+    if column is None:
+        return None
+    import pandas as pd
+
+    labels = reading.table.rows
+    return pd.Series(
+        reading.annotations[column], None if labels is None else list(labels), name=column
+    )
+
+
+def _summarise(result: "Seriation") -> None:
+    from circseriation.result import summary_of, verdict_text
+
+    _say(verdict_text(result))
+    _say(summary_of(result))
+
+
 def _order(args: argparse.Namespace) -> int:
     from circseriation.api import seriate
-    from circseriation.io.writer import formatted, write_all, write_matrix
-    from circseriation.result import summary_of
+    from circseriation.io.writer import formatted, formatted_features, write_all, write_matrix
 
-    output = None if args.output == "-" else args.output
-    _check_targets(args.file, args.plot, output, args.matrix_out)
-    for path in filter(None, (output, args.matrix_out)):
-        if _suffix(path) in (".xlsx", ".xls", ".gz"):
-            raise InputError(f"cannot write {path!r} in that format; end its name in .csv")
-    table, options = _read(args)
-    result = seriate(
-        table, method=args.method, verify=not args.no_verify, seed=args.seed, **options
-    )
-    text = formatted(
-        result, args.format or {".csv": "csv", ".json": "json"}.get(_suffix(output), "text")
-    )
-    features = args.metric is not None
-    writers: list[tuple[str | None, Callable[[IO[bytes]], Any]]] = [
-        (output, lambda f: f.write(text.encode())),
-        (
-            args.matrix_out,
-            lambda f: write_matrix(f, result, table, features, _suffix(args.matrix_out)),
-        ),
-        (args.plot, lambda f: _draw(f, result, args.plot)),
-    ]
-    write_all({path: write for path, write in writers if path is not None})
-    if output is None:
-        print(text, end="", flush=True)
-    _say(summary_of(result))
+    args.output = None if args.output == "-" else args.output
+    form = _output_format(args)
+    reading = _read(args, [column for column in (args.groups, args.color) if column is not None])
+    with _explaining(reading):
+        result = seriate(
+            reading.table,
+            metric=args.metric,
+            similarity=_similarity(args, reading),
+            topology=args.topology or "circular",
+            groups=_annotation(reading, args.groups),
+            method=args.method,
+            tol=args.tol,
+            verify=not args.no_verify,
+            seed=args.seed,
+        )
+    text = formatted(result, form, args.uncertainty, str(reading))
+
+    def matrix(stream: IO[bytes]) -> None:
+        write_matrix(stream, result, reading.table, _wants_features(args), _suffix(args.matrix_out))
+
+    def features(stream: IO[bytes]) -> None:
+        stream.write(formatted_features(result, _suffix(args.features_out)).encode())
+
+    def picture(stream: IO[bytes]) -> None:
+        _draw(stream, result, args.plot, _annotation(reading, args.color))
+
+    writers: dict[str | None, Callable[[IO[bytes]], Any]] = {
+        args.output: lambda stream: stream.write(text.encode()),
+        args.matrix_out: matrix,
+        args.features_out: features,
+        args.plot: picture,
+    }
+    write_all({path: write for path, write in writers.items() if path is not None})
+    if args.output is None:
+        _emit(text, sys.stdout)
+    _summarise(result)
+    _say(f"input: {reading}")
     return 0
 
-# %% ../nbs/cli.ipynb #d415bf6f
-def _given_order(path: str, labels: Sequence[Any]) -> list[int]:
-    from circseriation.io.source import decode, load_bytes
-    from circseriation.io.writer import spreadsheet_text
-
-    try:
-        lines = decode(load_bytes(path)).split("\n")
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}; check the path") from None
-    index = {printable(label).strip(): i for i, label in enumerate(labels)}
-    if lines[0] == "label,rank,angle":  # as `order` writes it
-        lines = ["", *(row[0] if row else "" for row in csv.reader(lines[1:]))]
-        index |= {spreadsheet_text(label).strip(): i for i, label in enumerate(labels)}
-    for number, line in enumerate(lines, 1):
-        if line.strip() and line.strip() not in index:
-            raise InputError(
-                f"{path}: line {number} names {line[:40]!r}, which is not in the data; list one "
-                "label a line"
-            )
-    return [index[line.strip()] for line in lines if line.strip()]
-
-
-def _verdict(args: argparse.Namespace) -> str:
-    from circseriation.api import seriate
-    from circseriation.core.checker import find_violation
-    from circseriation.core.inputs import as_rows
+# %% ../nbs/cli.ipynb #26cb8fda
+def _verdict_on_data(d: "Rows", topology: "Topology", tol: float | None) -> str:
+    from circseriation.api import exact_answer
     from circseriation.result import solutions_text
 
-    table, options = _read(args)
-    d = as_rows(table, options.pop("metric"), options.pop("similarity"))
-    if args.order is None and not args.as_is:
-        for method in ("farthest", "pqtree"):
-            try:
-                result = seriate(d, method=method, **options)
-                return f"{result.status}: {solutions_text(result.n_orders)}"
-            except NotRobinsonError as error:
-                witness = error.witness
-        if witness is None:
+    try:
+        result = exact_answer(d, topology, tol)
+    except NotRobinsonError as error:
+        if error.witness is None:
             return "undecided: no order was found within --tol, though one may exist"
-        return (
-            f"neither: no {options['topology']} order exists for {names_of(d.labels, witness, 500)}"
-        )
-    order = None if args.as_is else _given_order(args.order, d.labels or range(d.n))
-    if find_violation(d, order, strict=True, **options) is None:
-        return "strict: this order is a solution"
-    if (violation := find_violation(d, order, **options)) is None:
-        return "weak: this order is a solution, with ties"
+        return f"neither: no {topology} order exists for {names_of(d.labels, error.witness, 500)}"
+    return f"{result.status}: {solutions_text(result.n_orders)}"
+
+
+def _verdict_on_order(d: "Rows", order: "Ints", topology: "Topology", tol: float | None) -> str:
+    from circseriation.core.checker import verdict_of
+    from circseriation.core.validation import tolerance_of
+
+    status, violation = verdict_of(d, order, topology == "circular", tolerance_of(d, tol))
+    if violation is None:
+        return f"{status}: this order is a solution" + ", with ties" * (status == "weak")
     center, far, near = (names_of(d.labels, [i]) for i in violation)
     return f"neither: seen from {center}, {near} lies beyond {far} and yet is closer"
 
 
+def _given_order(path: str | None, d: "Rows") -> "Ints":
+    from circseriation.io.writer import order_in
+
+    if path is None:
+        return d.listed(None)
+    text = _text_of(path)
+    try:
+        return d.listed(order_in(text, d.labels or range(d.n)))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
 def _check(args: argparse.Namespace) -> int:
-    print(verdict := _verdict(args), flush=True)
+    from circseriation.core.advice import warn_of_lopsided_features
+    from circseriation.core.inputs import as_rows
+
+    if (args.metric or "").lower() == "auto":
+        raise InputError(
+            "--metric auto fits its own coordinates, so there is nothing to certify; name a "
+            "distance, or see what `order` says of the structure"
+        )
+    reading = _read(args)
+    topology: Topology = args.topology or "circular"
+    with _explaining(reading):
+        d = as_rows(reading.table, args.metric, _similarity(args, reading))
+        warn_of_lopsided_features(d)
+        if args.order is None and not args.as_is:
+            verdict = _verdict_on_data(d, topology, args.tol)
+        else:
+            verdict = _verdict_on_order(d, _given_order(args.order, d), topology, args.tol)
+    _emit(verdict + "\n", sys.stdout)
+    _say(f"input: {reading}; read as {d.meaning.read_as}")
     return 0 if verdict.startswith("strict" if args.strict else ("strict", "weak")) else 1
 
 # %% ../nbs/cli.ipynb #f81a5649
 def _demo(args: argparse.Namespace) -> int:
     from circseriation.api import seriate
     from circseriation.datasets import noaa_days
-    from circseriation.io.writer import write_all
+    from circseriation.io.writer import require_safe_targets, write_all
     from circseriation.measures import discordance
-    from circseriation.result import summary_of
 
-    _check_targets(None, args.plot)
+    _check_plot(args.plot)
+    require_safe_targets([] if args.plot is None else [args.plot])
     days = noaa_days()
     result = seriate(days.data, metric=days.metric)
     if args.plot is not None:
         write_all({args.plot: lambda f: _draw(f, result, args.plot, 365 * days.phases)})
-    print(days.credit, end="\n\n")
-    print("Shuffled:    ", *days.data.index[:8], "...")
-    print("Ordered:     ", *result.labels[:8], "...")
-    print("Every 30th:  ", *result.labels[::30])
     error = discordance(result.order, days.phases)
-    print(f"\nDiscordance from the calendar: {error:.4f} (0 is perfect, 0.5 is chance)", flush=True)
-    _say(summary_of(result))
+    lines = [
+        f"{days.credit}\n",
+        f"Shuffled:     {' '.join(days.data.index[:8])} ...",
+        f"Ordered:      {' '.join(result.labels[:8])} ...",
+        f"Every 30th:   {' '.join(result.labels[::30])}\n",
+        f"Discordance from the calendar: {error:.4f} (0 is perfect, 0.5 is chance)\n",
+    ]
+    _emit("\n".join(lines), sys.stdout)
+    _summarise(result)
     return 0
 
-# %% ../nbs/cli.ipynb #19066948
+# %% ../nbs/cli.ipynb #15f1fc1f
+def _show_warning(message: str) -> None:
+    if message.startswith("the data does not support"):  # the summary gives the diagnosis
+        message = message.partition(". ")[0]
+    _say(f"circseriation: warning: {message}")
+
+
+def _set_encodings() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _silence_closed_pipes() -> None:
+    """Python flushes both streams at exit, and would complain then."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError, AttributeError):  # a stream that is no file
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line, and return its exit status."""
+    """Run the command line.
+
+    Args:
+        argv: The arguments, by default those of the process.
+
+    Returns:
+        The exit status: 0 if done, 1 if the data is not Robinson where that was demanded, and 2
+        for bad input.
+
+    Example:
+        >>> main(["order", "no such file.csv"])
+        2
+    """
+    _set_encodings()
     args = _parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_: _say(f"circseriation: warning: {message}")
+            warnings.showwarning = lambda message, *_: _show_warning(str(message))
             return int(args.run(args))
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        _silence_closed_pipes()
         return 0
     except KeyboardInterrupt:
         return 130

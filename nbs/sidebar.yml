@@ -109,14 +109,24 @@ website:
           - section: Files
             href: io/reader.ipynb
             contents:
+              - io/options.ipynb
               - io/source.ipynb
               - io/cells.ipynb
+              - io/dialect.ipynb
               - io/delimited.ipynb
+              - io/workbook.ipynb
+              - io/titles.ipynb
               - io/margins.ipynb
-              - io/triangles.ipynb
-              - io/pairs.ipynb
+              - io/ends.ipynb
+              - io/plan.ipynb
               - io/layout.ipynb
+              - io/pairs.ipynb
+              - io/triangles.ipynb
               - io/phylip.ipynb
               - io/nexus.ipynb
+              - io/mega.ipynb
               - io/binary.ipynb
+              - io/market.ipynb
+              - io/h5ad.ipynb
+              - io/adjusting.ipynb
               - io/writer.ipynb

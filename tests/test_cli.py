@@ -1,10 +1,14 @@
 """The commands, their files and their pictures."""
 
 import csv
+import errno
 import io
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
+from unittest.mock import Mock
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +18,9 @@ import real
 from oracles import chords, circle_points, same_circle
 
 import circseriation as cs
-from circseriation import plot
+from circseriation import api, plot
+from circseriation.cli import main
+from circseriation.core import checker
 from circseriation.io import writer
 
 WINDS = ",N,S,E,W\nN,0,2,1,1\nS,2,0,1,1\nE,1,1,0,2\nW,1,1,2,0\n"
@@ -24,8 +30,10 @@ COMMAND = [sys.executable, "-m", "circseriation"]
 
 def test_order(cli, save):
     status, out, err = cli("order", save(WINDS))
-    assert (status, out, err.count("\n")) == (0, "N\nE\nS\nW\n", 1)
-    assert "strict" in err and "dissimilarity" in err
+    assert (status, out, err.count("\n")) == (0, "N\nE\nS\nW\n", 3)
+    verdict, summary, reading = err.splitlines()
+    assert verdict.startswith("unclear. ") and "strict" in summary and "dissimilarity" in summary
+    assert reading == "input: comma-separated text: a matrix of 4 objects"
 
 
 def test_every_real_data_set(cli, shared):
@@ -98,8 +106,11 @@ def test_outputs(cli, save, tmp_path):
     document = json.loads((tmp_path / "o.json").read_text())
     objects = document.pop("objects")
     assert objects[1] == {"label": "E", "rank": 1, "angle": pytest.approx(np.pi / 2)}
+    assert list(document)[1:3] == ["structure", "diagnosis"] and "few" in document.pop("diagnosis")
     assert document == {
         "format_version": 1,
+        "structure": "unclear",
+        "input": "comma-separated text: a matrix of 4 objects",
         "status": "strict",
         "method": "farthest",
         "topology": "circular",
@@ -164,6 +175,113 @@ def test_a_closed_pipe_ends_quietly(save):
     with subprocess.Popen([*COMMAND, "order", save(WINDS)], **pipes) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_closed_pipe_on_windows(save, monkeypatch, capsys):
+    class Closed(io.StringIO):
+        def flush(self):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    assert main(["order", str(save(WINDS))]) == 0 and capsys.readouterr().err == ""
+
+
+def test_redirected_output_is_utf8(save, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert main(["order", str(save(WINDS.replace("N", "Північ")))]) == 0
+    assert stream.buffer.getvalue().decode().split()[0] == "Північ"
+
+
+def test_a_failed_rename_names_its_file(cli, save, tmp_path, monkeypatch):
+    def locked(draft, target):
+        if target.name == "first.csv":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        os.replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    flags = ["-o", tmp_path / "first.csv", "--matrix-out", tmp_path / "second.csv"]
+    status, _, err = cli("order", save(WINDS), *flags)
+    assert status == 2 and "first.csv" in err and "second.csv" not in err
+
+
+@pytest.mark.parametrize(
+    "flags", ["--format=text", "--format=csv", "--format=json", "--uncertainty"]
+)
+def test_check_takes_what_order_writes(flags, cli, save):
+    names = ["x;=1+1", " a", "a", "=b", 'c,"d"', "e\nf", "Київ", "{", "#g", "back\\"]
+    frame = pd.DataFrame(chords(np.arange(10) * 0.3 % 1), names, names)
+    labelled, bare = (
+        frame.to_csv(quoting=csv.QUOTE_NONNUMERIC),
+        frame.to_csv(header=False, index=False),
+    )
+    for path in save(labelled, "labelled"), save(bare, "bare"):
+        out = cli("order", path, flags)[1]
+        for encoding in "utf-8", "utf-16":
+            assert cli("check", path, "--order", save(out.encode(encoding)))[1].startswith("strict")
+
+
+def test_no_separator_uncovers_a_formula(cli, save):
+    out = cli("order", save(WINDS.replace("N", "x;=1+1")), "--format", "csv")[1]
+    assert out.splitlines()[1] == '"x;=1+1",0,0.0'
+
+
+def test_check_does_its_work_once(cli, save, monkeypatch):
+    monkeypatch.setattr(checker, "validated_facts", scan := Mock(wraps=checker.validated_facts))
+    monkeypatch.setattr(api, "farthest_orders", method := Mock(wraps=api.farthest_orders))
+    assert cli("check", save(WINDS), "--as-is")[1].startswith("weak") and scan.call_count == 1
+    assert cli("check", save("1\n1\n1\n1\n1\n1\n"))[1].startswith("weak") and method.call_count == 1
+
+
+def test_topology_and_uncertainty(cli, save, rng):
+    x = rng.random(60)
+    path = save(
+        pd.DataFrame(np.c_[x, x**2] + rng.normal(0, 0.02, (60, 2))).add_prefix("x").to_csv()
+    )
+    line = ["order", path, "--metric", "euclidean"]
+    status, _, err = cli(*line)
+    assert status == 0 and "does not support a circle" in err and err.count("--linear") == 1
+    _, out, err = cli(*line, "--topology", "auto", "--uncertainty")
+    assert err.startswith("line. ") and "linear order" in err
+    result = cs.seriate(cs.read(path), metric="euclidean", topology="auto")
+    written = pd.read_csv(io.StringIO(out))
+    assert list(written) == ["label", "rank", "angle", "uncertainty"]
+    assert np.allclose(written.uncertainty, result.uncertainty[result.order])
+    document = json.loads(cli(*line, "--linear", "--uncertainty", "--format", "json")[1])
+    assert document["structure"] == "line" and "uncertainty" in document["objects"][0]
+    assert cli(*line, "--linear", "--topology", "auto")[0] == 2
+    assert cli(*line, "--uncertainty", "--format", "text")[0] == 2
+
+
+@pytest.mark.parametrize("transpose", [False, True])
+def test_a_raw_table_in_one_command(transpose, cli, save, tmp_path, rng):
+    phases, peaks, donors = rng.random(60), np.arange(12) / 12, np.arange(60) % 3
+    cycling = np.cos(2 * np.pi * (phases[:, None] - peaks)) + rng.normal(0, 0.2, (60, 12))
+    values = np.c_[cycling, rng.normal(0, 1, (60, 8))] + rng.normal(0, 5, (3, 20))[donors]
+    table = pd.DataFrame(values).add_prefix("s", axis=0).add_prefix("g", axis=1)
+    table.insert(0, "donor", np.array(list("ABC"))[donors])
+    table.insert(1, "hour", 24 * phases)
+    genes = save("".join(f"G{k}\n" for k in [*range(14), 99]), "genes.txt")
+    flags = [
+        "--groups",
+        "donor",
+        "--color",
+        "hour",
+        "--features",
+        genes,
+        *["--transpose"] * transpose,
+    ]
+    flags += ["--features-out", tmp_path / "f.csv", "--plot", tmp_path / "p.html"]
+    path = save((table.T if transpose else table).to_csv())
+    status, out, err = cli("order", path, "--metric", "auto", *flags)
+    assert status == 0 and "60 objects by 14 features" in err and "14 of 15 listed" in err
+    assert cs.discordance([int(label[1:]) for label in out.split()], phases) < 0.1
+    features = pd.read_csv(tmp_path / "f.csv", index_col="feature")
+    assert list(features) == ["amplitude", "peak", "explained"]
+    assert set(features.index[-2:]) == {"g12", "g13"}
+    assert "hour" in (tmp_path / "p.html").read_text("utf-8")
+    for wrong in [*flags], ["--metric=auto", "--features", genes, "-o", genes]:
+        assert cli("order", path, *wrong)[0] == 2
+    assert cli("check", path, "--metric", "auto")[0] == 2
 
 
 @pytest.mark.parametrize("n", [1, 2, 6, 3000])

@@ -91,7 +91,7 @@ def test_numeric_labels_are_never_silently_values(half, sides, save, rng):
     D, labels = matrix(6, rng), LABELS["numbers"][:6]
     try:
         frame = cs.read(save(delimited(grid(D, labels, half, sides))))
-        cs.seriate(frame, method="farthest", verify=True)
+        cs.seriate(frame, method="farthest", similarity=False)
     except cs.InputError:
         assert not HALVES[half](0, 0)
     except cs.NotRobinsonError:
@@ -285,7 +285,7 @@ def test_numbers_as_names_of_features(save):
         "probe,0,6,12\nA,1,0,0\nB,0,0,1": "--labels both",
         "0.1,0.2,0.4,0.5,0.7,0.9,1.4,1.5\n2,1,0,1,2,1,0,1": "--labels columns",
         "patient,x,y\n17,1,0\n230,-1,0\n412,0,1": "--labels both",
-        ",id,x,y\n0,17,1,0\n1,230,-1,0\n2,412,0,1": "delete it",
+        "tree,id,x,y\noak,17,1,0\nelm,230,-1,0\nash,412,0,1": "'id' is used as a feature",
     }.items():
         with pytest.warns(UserWarning, match=warning):
             cs.read(save(text), features=True)

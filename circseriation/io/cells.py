@@ -19,22 +19,8 @@ from ..core.orders import Floats, Ints
 
 # %% ../../nbs/io/cells.ipynb #5a6b6f52
 BLANK, NUMBER, MISSING, TEXT = range(4)
-_NO_VALUE = {
-    "na",
-    "nan",
-    "-nan",
-    "n/a",
-    "#n/a",
-    "<na>",
-    "null",
-    "none",
-    "?",
-    "-",
-    "--",
-    "–",
-    "—",
-    ".",
-}
+_NO_VALUE = {"na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none", "--", *"?-–—."}
+_TRUTH = {"true": 1.0, "false": 0.0}
 _PLAIN = re.compile(r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|inf|infinity)", re.I | re.A)
 _GROUPED = {
     mark: re.compile(
@@ -52,6 +38,10 @@ def parse_cell(text: str, decimal: str = "") -> tuple[int, float]:
         return NUMBER, float(text)
     if text.lower() in _NO_VALUE:
         return MISSING, np.nan
+    if text.lower() in _TRUTH:
+        return NUMBER, _TRUTH[text.lower()]
+    if text[0].isalpha() and text[0] not in "iI":  # most labels; "inf" is a number
+        return TEXT, np.nan
     digits = text.replace("−", "-").removesuffix("%").rstrip()
     if _GROUPED[decimal].fullmatch(digits):
         digits = re.sub(rf"[^\d{decimal or '.'}-]", "", digits)
@@ -72,10 +62,23 @@ class Band(NamedTuple):
 
 
 def as_band(rows: Sequence[Sequence[str]], decimal: str) -> Band:
-    cells = [cell for row in rows for cell in row]
-    parsed = {cell: parse_cell(cell, decimal) for cell in set(cells)}
-    kinds, values = np.array([parsed[cell] for cell in cells]).reshape(-1, 2).T
-    return Band(kinds.astype(np.uint8), values, np.array([len(row) for row in rows], np.intp))
+    codes, distinct = numbered([cell for row in rows for cell in row])
+    kinds, values = np.array([parse_cell(cell, decimal) for cell in distinct]).reshape(-1, 2).T
+    lengths = np.array([len(row) for row in rows], np.intp)
+    return Band(kinds.astype(np.uint8)[codes], values[codes], lengths)
+
+
+def numbered(texts: Sequence[str]) -> tuple[Ints, list[str]]:
+    """Each text's number, and the distinct texts in the order of their first appearance."""
+    number = {text: k for k, text in enumerate(dict.fromkeys(texts))}
+    return np.fromiter(map(number.__getitem__, texts), np.intp, len(texts)), list(number)
+
+
+def _as_slice(index: slice | Ints) -> slice | Ints:
+    """A slice in place of consecutive indices, so that nothing is copied."""
+    if isinstance(index, slice) or not len(index) or (np.diff(index) != 1).any():
+        return index
+    return slice(index[0], index[-1] + 1)
 
 
 class Grid(NamedTuple):
@@ -90,10 +93,18 @@ class Grid(NamedTuple):
     def text(self, r: int, c: int) -> str:
         return self.source_text(self.rows[r], self.columns[c]) if self.kinds[r, c] else ""
 
+    def row(self, r: int) -> list[str]:
+        return [self.text(r, c) for c in range(len(self.columns))]
+
+    def column(self, c: int) -> list[str]:
+        cells, place = zip(self.rows.tolist(), self.kinds[:, c].tolist()), int(self.columns[c])
+        return [self.source_text(row, place) if kind else "" for row, kind in cells]
+
     def place(self, r: int, c: int | None = None) -> str:
         return self.source_place(self.rows[r], None if c is None else self.columns[c])
 
     def part(self, rows: slice | Ints, columns: slice | Ints = slice(None)) -> "Grid":
+        rows, columns = _as_slice(rows), _as_slice(columns)
         return self._replace(
             kinds=self.kinds[rows][:, columns],
             values=self.values[rows][:, columns],
@@ -103,10 +114,7 @@ class Grid(NamedTuple):
         )
 
     def trimmed(self) -> "Grid":
-        rows, columns = (
-            slice(None) if used.all() else np.flatnonzero(used)
-            for used in (self.kinds.any(axis=1), self.kinds.any(axis=0))
-        )
+        rows, columns = (np.flatnonzero(self.kinds.any(axis=axis)) for axis in (1, 0))
         return self.part(rows, columns)
 
 
@@ -115,26 +123,32 @@ def as_grid(
 ) -> Grid:
     lengths = np.concatenate([band.lengths for band in bands])
     height, width = len(lengths), int(lengths.max(initial=0))
-    if height * width > 10**7 + 10 * lengths.sum():
+    if height * width > 10**7 + 3 * lengths.sum():  # a triangle fills half of its square
         where = place(int(lengths.argmax()), None)
         raise InputError(
             f"the rows are ragged: {where} has {width:,} cells, far more than the rest"
         )
     require_memory(20 * height * width, "this table", "save it as .npy, which is read in blocks")
-    present = np.arange(width) < lengths[:, None]
-    kinds, values = np.zeros(present.shape, np.uint8), np.full(present.shape, np.nan)
-    kinds[present] = np.concatenate([band.kinds for band in bands])
-    values[present] = np.concatenate([band.values for band in bands])
+    kinds, values = np.zeros((height, width), np.uint8), np.full((height, width), np.nan)
+    top = 0
+    for band in bands:
+        rows, present = (
+            slice(top, top + len(band.lengths)),
+            np.arange(width) < band.lengths[:, None],
+        )
+        kinds[rows][present], values[rows][present] = band.kinds, band.values
+        top = rows.stop
     return Grid(kinds, values, np.arange(height), np.arange(width), lengths, text, place).trimmed()
 
 
-def require_numbers(grid: Grid) -> None:
-    if (words := grid.kinds == TEXT).any():
-        r, c = np.argwhere(words)[0]
-        raise InputError(
-            f"{grid.place(r, c)} holds {grid.text(r, c)[:40]!r}, which is text and not a number; "
-            "correct it, or leave it empty if the value is missing"
-        )
+def mostly_text(kinds: _Kinds, axis: int) -> NDArray[np.bool_]:
+    """Which columns (axis 0) or rows (axis 1) hold more words than numbers."""
+    words, numbers = (np.count_nonzero(kinds == kind, axis=axis) for kind in (TEXT, NUMBER))
+    return np.asarray(words > numbers)
+
+
+def not_a_number(word: str, line: int) -> str:
+    return f"line {line} holds {word[:40]!r} where a number should be; write ? if it is missing"
 
 
 def are_whole(values: Floats) -> bool:
@@ -142,6 +156,5 @@ def are_whole(values: Floats) -> bool:
 
 
 def completed(diagonal: Floats) -> Floats:
-    """A diagonal with its empty cells set to the largest of the others, or to zero."""
-    given = diagonal[~np.isnan(diagonal)]
-    return np.where(np.isnan(diagonal), given.max() if given.size else 0, diagonal)
+    """A diagonal with its empty cells set to the largest of the others, if there are others."""
+    return np.where(np.isnan(diagonal), np.fmax.reduce(diagonal), diagonal)

@@ -7,6 +7,8 @@ __all__ = []
 
 # %% ../../nbs/io/layout.ipynb #e1966fe0
 import re
+from collections import Counter
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -14,16 +16,40 @@ import numpy as np
 from ..core.errors import InputError, warn
 from ..core.inputs import Table
 from ..core.orders import Floats
-from .cells import NUMBER, Grid, are_whole, completed, require_numbers
-from circseriation.io.margins import (
-    Sides,
-    is_matrix,
-    labelled_sides,
-    warn_of_identifiers,
-    without_titles,
-)
-from .pairs import pair_columns, pairs_table
+from .cells import NUMBER, TEXT, Grid, are_whole, completed
+from .margins import is_matrix
+from .options import Kind, Options, Reading
+from .plan import Plan, annotation_of
 from .triangles import Shape
+
+# %% ../../nbs/io/layout.ipynb #2cac6128
+def _as_r_name(label: str) -> str:
+    starts_well = re.match(r"[^\W\d_]|\.(?!\d)", label)
+    return re.sub(r"[^\w.]", ".", label if starts_well else "X" + label)
+
+
+_SPELLINGS: list[Callable[[str], str]] = [
+    str,
+    str.casefold,
+    _as_r_name,
+    lambda label: re.sub(r"[\W_]", "", _as_r_name(label)).casefold(),
+]
+
+
+def _columns_of(down: list[str], across: list[str]) -> list[int] | None:
+    """The column of each row's label, if the two sides name the same objects."""
+    n = len(down)
+    for spelling in _SPELLINGS if len(across) == n else ():
+        place = {spelling(label): j for j, label in enumerate(across)}
+        columns = [place.get(spelling(label), -1) for label in down]
+        if sorted(columns) == list(range(n)):
+            return columns
+    stand_ins = ([form.format(k + 1) for k in range(n)] for form in ("V{}", "[,{}]"))  # R's
+    return list(range(n)) if across in stand_ins else None
+
+
+def _same_names(down: list[str], across: list[str]) -> bool:
+    return _columns_of(down, across) == list(range(len(down)))
 
 # %% ../../nbs/io/layout.ipynb #77f60a57
 def _triangle_rows(body: Grid) -> tuple[Literal["lower", "upper"], list[Floats]] | None:
@@ -85,10 +111,12 @@ def _triangle_labels(down: list[str] | None, across: list[str] | None) -> list[s
     for header in (across, across[1:]):  # with or without a name in the corner
         if _same_names(down, header):
             return down
-        if header[1:] == down[:-1] != []:  # as R prints it: no first row and no last column
+        if len(down) > 1 and _same_names(
+            down[:-1], header[1:]
+        ):  # as R prints it: no first row and no last column
             return [header[0], *down]
-        if down[1:] == header[:-1] != []:
-            return [down[0], *header]
+        if len(down) > 1 and _same_names(down[1:], header[:-1]):
+            return [*down, header[-1]]
     if set(down) & set(across) or len(across) - len(down) not in (0, 1):
         raise InputError(
             "a triangle needs the same labels, in the same order, on both sides; is the file cut "
@@ -97,20 +125,7 @@ def _triangle_labels(down: list[str] | None, across: list[str] | None) -> list[s
     warn("the column labels are not the row labels; the row labels are used")
     return down
 
-
-def _same_names(down: list[str], across: list[str]) -> bool:
-    """Whether the labels are equal, allowing for the way in which R rewrites column names."""
-
-    def as_r_name(label: str) -> str:
-        return re.sub(
-            r"[^\w.]", ".", label if re.match(r"[^\W\d_]|\.(?!\d)", label) else "X" + label
-        )
-
-    if across in ([form.format(k + 1) for k in range(len(down))] for form in ("V{}", "[,{}]")):
-        return True  # R's stand-ins for no names
-    return len(down) == len(across) and all(b in (a, as_r_name(a)) for a, b in zip(down, across))
-
-# %% ../../nbs/io/layout.ipynb #fbd90f1b
+# %% ../../nbs/io/layout.ipynb #99c57dc7
 def _require_even_rows(body: Grid) -> None:
     lengths = np.searchsorted(body.columns, body.lengths)
     usual = len(np.bincount(lengths)) - 1 - int(np.bincount(lengths)[::-1].argmax())
@@ -137,9 +152,34 @@ def _require_even_rows(body: Grid) -> None:
         )
 
 
+def _require_all_rows(body: Grid, down: list[str] | None, across: list[str] | None) -> None:
+    height, width = body.kinds.shape
+    if height >= width:
+        return
+    if set(down) < set(across) if down and across else is_matrix(body.values[:, :height]):
+        raise InputError(
+            f"the matrix has {width} columns and ends after {height} rows, at "
+            f"{body.place(height - 1)}; is the file cut short? If a column is no object, leave it "
+            "out with --drop"
+        )
+
+
+def _square_matrix(values: Floats, labels: list[str] | None) -> Table:
+    """A matrix with its diagonal completed, and mirrored if one half is only padding."""
+    np.fill_diagonal(values, completed(values.diagonal()))
+    if len(values) > 3 and not np.nan_to_num(values.diagonal()).any():
+        for padding, other in ((values, values.T), (values.T, values)):
+            # The first rows settle it at once for nearly every matrix.
+            if not any(np.triu(part, 1).any() for part in (padding[:2], padding)):
+                return Table(values + values.T, labels, labels)
+            if all(np.isnan(padding[i, i + 1 :]).all() for i in range(len(values))):
+                return Table(np.fmax(padding, other), labels, labels)
+    return Table(values, labels, labels)
+
+
 def _full_table(
     body: Grid, down: list[str] | None, across: list[str] | None, features: bool
-) -> Table:
+) -> tuple[Table, Kind]:
     _require_even_rows(body)
     values = np.ascontiguousarray(body.values)
     height, width = values.shape
@@ -148,82 +188,120 @@ def _full_table(
         if len(across) != width or (body.lengths <= body.columns[-1]).all():
             raise InputError(
                 f"the header names {len(across)} columns and {body.place(0)} has fewer or more "
-                "values; make them agree"
+                "values; make them agree, or set --separator if the cells were split wrongly"
             )
     if down and down[-1].lower() in ("total", "totals", "sum") and height > 2:
         warn(
-            f"{body.place(height - 1)} looks like a row of totals, and is read as an object; "
-            "delete it if it is none"
+            f"{body.place(height - 1)} looks like a row of totals, and is read as data; if it is "
+            f"none, leave it out with --drop {down[-1]}"
         )
-    if features:
-        return Table(values, down, across)
-    start = values[:, :height]
-    if height < width and (set(down) < set(across) if down and across else is_matrix(start)):
+    if not features:
+        _require_all_rows(body, down, across)
+    if features or height != width:
+        return Table(values, down, across), "features"
+    if down is not None and across is not None:
+        if (columns := _columns_of(down, across)) is None:
+            return Table(values, down, across), "features"
+        values = values if columns == sorted(columns) else values[:, columns]
+    return _square_matrix(values, down or across), "matrix"
+
+# %% ../../nbs/io/layout.ipynb #a0493d01
+def _require_numbers(plan: Plan, body: Grid) -> None:
+    if (words := body.kinds == TEXT).any():
+        r, c = np.argwhere(words)[0]
+        cure = f"leave the column out with --drop {plan.name(plan.values[c])!r}"
+        if words[r].all() and plan.labels and words.shape[1] > 1:
+            cure = f"leave the row out with --drop {plan.row_name(plan.rows[r])!r}"
         raise InputError(
-            f"the matrix has {width} columns and ends after {height} rows, at "
-            f"{body.place(height - 1)}; is the file cut short, or is there a column too many?"
+            f"{body.place(r, c)} holds {body.text(r, c)[:40]!r}, which is text and not a number; "
+            f"{cure}, or empty the cell if its value is missing"
         )
-    if height != width:
-        return Table(values, down, across)
-    if down is None or across is None or _same_names(down, across):
-        down = across = down or across
-    if set(down or []) == set(across or []):
-        place = {label: j for j, label in enumerate(across or [])}
-        diagonal = (
-            np.arange(height),
-            [place[label] for label in down] if down else np.arange(height),
-        )
-        values[diagonal] = completed(values[diagonal])
-    if down == across and height > 3 and not values.diagonal().any():
-        for half in (np.triu, np.tril):
-            if (
-                not half(values[:2]).any() and not half(values).any()
-            ):  # a triangle padded with zeros
-                values = values + values.T
-    return Table(values, down, across)
-
-# %% ../../nbs/io/layout.ipynb #7fecf9a1
-def _labels_at(grid: Grid, cells: list[tuple[int, int]], distinct: bool = True) -> list[str]:
-    seen: dict[str, tuple[int, int]] = {}
-    for cell in cells:
-        if not (label := grid.text(*cell)):
-            raise InputError(f"{grid.place(*cell)} should hold a label and is empty; give it one")
-        if distinct and seen.setdefault(label, cell) != cell:
-            raise InputError(
-                f"the label {label!r} is repeated, at {grid.place(*seen[label])} and "
-                f"{grid.place(*cell)}; give each object its own"
-            )
-    return [grid.text(*cell) for cell in cells]
-
-
-def find_table(grid: Grid, features: bool = False, labels: Sides | None = None) -> Table:
-    grid = without_titles(grid)
-    if not features and labels is None and (columns := pair_columns(grid)):
-        return pairs_table(grid.part(slice(None), columns))
-    header, side = labels in ("both", "columns"), labels in ("both", "rows")
-    if labels is None:
-        header, side = labelled_sides(grid, features)
-        if features:
-            warn_of_identifiers(grid, header, side)
-    body = grid.part(slice(int(header), None), slice(int(side), None))
-    require_numbers(body)
     if not (body.kinds == NUMBER).any():
-        raise InputError("there are labels and no values; is the file cut short?")
-    down = _labels_at(grid, [(r, 0) for r in range(header, len(grid.rows))]) if side else None
-    across = None
-    if header:
-        named = [(0, int(c)) for c in np.flatnonzero(grid.kinds[0])]
-        corner = int(side and named[0] == (0, 0))  # it may repeat a label
-        across = _labels_at(grid, named[:corner]) + _labels_at(grid, named[corner:], not features)
-    if not features and (triangle := _triangle_rows(body)):
-        if (names := _triangle_labels(down, across)) is None and labels is None:
+        raise InputError(
+            "there are labels and no values; is the file cut short? If the cells were split "
+            "wrongly, set --separator or --decimal"
+        )
+
+
+def _require_own_labels(labels: list[str], place: Callable[[int], str], cure: str = "") -> None:
+    seen: dict[str, int] = {}
+    for k, label in enumerate(labels):
+        if not label:
+            raise InputError(f"{place(k)} should hold a label and is empty; give it one{cure}")
+        if seen.setdefault(label, k) != k:
+            raise InputError(
+                f"the label {label!r} is repeated, at {place(seen[label])} and {place(k)}; give "
+                f"each object its own{cure}"
+            )
+
+
+def _row_labels(plan: Plan, options: Options) -> list[str] | None:
+    if not plan.labels:
+        return None
+    grid, (c,) = plan.grid.part(plan.rows), plan.labels
+    labels = grid.column(c)
+    if not options.transpose:
+        cure = f", or name another --label-column, or number them with --drop {plan.name(c)!r}"
+        _require_own_labels(labels, lambda r: grid.place(r, c), cure)
+    return labels
+
+
+def _header_labels(plan: Plan, options: Options) -> list[str] | None:
+    """The header's cells that are not empty, with the corner's if it has a name."""
+    if not plan.header:
+        return None
+    grid = plan.grid
+    corner, named = ([c for c in part if grid.kinds[0, c]] for part in (plan.labels, plan.values))
+    labels = [grid.text(0, c) for c in named]
+    if not options.features and abs(len(plan.rows) - len(labels)) <= 1:
+        _require_own_labels(labels, lambda k: grid.place(0, named[k]))
+    return [grid.text(0, c) for c in corner] + labels
+
+
+def _told_apart(labels: list[str]) -> list[str]:
+    """Labels with "(2)" after the second of a name, and so on."""
+    seen: Counter[str] = Counter()
+    distinct = []
+    for label in labels:
+        seen[label] += 1
+        distinct.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return distinct
+
+# %% ../../nbs/io/layout.ipynb #b0f89bbe
+def _shaped(plan: Plan, options: Options) -> tuple[Table, Kind]:
+    body = plan.grid.part(plan.rows, np.array(plan.values, np.intp))
+    _require_numbers(plan, body)
+    down, across = _row_labels(plan, options), _header_labels(plan, options)
+    if options.features:
+        return _full_table(body, down, across, features=True)
+    if triangle := _triangle_rows(body):
+        if (names := _triangle_labels(down, across)) is None and options.labels is None:
             _require_no_hidden_labels(*triangle)
-        return Table(_from_triangle(*triangle, None if names is None else len(names)), names, names)
-    if (
-        not features
-        and not side
-        and min(body.kinds.shape) == 1 < body.kinds.size
-        and (body.kinds.shape[1] == 1 or not header)
-    ):
-        return Table(body.values.ravel())
-    return _full_table(body, down, across, features)
+        values = _from_triangle(*triangle, None if names is None else len(names))
+        return Table(values, names, names), "triangle"
+    height, width = body.kinds.shape
+    if down is None and height * width > 1 and (width == 1 or (height == 1 and across is None)):
+        return Table(body.values.ravel()), "vector"
+    return _full_table(body, down, across, features=False)
+
+
+def table_reading(plan: Plan, options: Options, source: str) -> Reading:
+    table, kind = _shaped(plan, options)
+    notes = []
+    if options.transpose and table.columns and len(set(table.columns)) < len(table.columns):
+        table = table._replace(columns=_told_apart(list(table.columns)))
+        notes.append("repeated labels numbered")
+    if not plan.header and (options.transpose or kind == "features"):
+        notes.append("no header")
+    if plan.labels and kind == "features" and not options.transpose:
+        notes.append(f"labels from column {plan.name(plan.labels[0])!r}")
+    elif (table.columns if options.transpose else table.rows) is None:
+        notes.append("objects numbered from 0")
+
+    def cells(k: int) -> Grid:
+        if options.transpose:
+            return plan.grid.part(np.array([k]), np.array(plan.values))
+        return plan.grid.part(plan.rows, np.array([k]))
+
+    annotations = {column: annotation_of(cells(k)) for column, k in plan.annotations.items()}
+    return Reading(table, kind, source, notes, plan.left_out, annotations)

@@ -7,11 +7,15 @@ __all__ = []
 
 # %% ../../nbs/io/nexus.ipynb #ed7f6895
 import re
-from typing import Literal, NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..core.errors import InputError
 from ..core.inputs import Table, require_distinct
-from .cells import TEXT, parse_cell
+from .cells import TEXT, not_a_number, parse_cell
+from .options import Reading
 from .triangles import Shape
 
 # %% ../../nbs/io/nexus.ipynb #c3629181
@@ -42,9 +46,12 @@ def _commands(text: str) -> list[list[_Word]]:
     return [command for command in commands[:-1] if command]
 
 
-def _blocks(text: str) -> dict[str, dict[str, list[_Word]]]:
-    blocks: dict[str, dict[str, list[_Word]]] = {}
-    block: dict[str, list[_Word]] = {}
+_Block = dict[str, list[_Word]]  # the words after each command's name
+
+
+def _blocks(text: str) -> dict[str, _Block]:
+    blocks: dict[str, _Block] = {}
+    block: _Block = {}
     for first, *rest in _commands(text):
         if first.text.lower() == "begin" and rest:
             name = rest[0].text.lower()
@@ -55,57 +62,131 @@ def _blocks(text: str) -> dict[str, dict[str, list[_Word]]]:
             block[first.text.lower()] = rest
     return blocks
 
-# %% ../../nbs/io/nexus.ipynb #6f7d55d7
+
 def _settings(words: list[_Word]) -> str:
     """A command as lower-case text, with `NO X` and `X=NO` both written `nox`."""
     text = " ".join(word.text.lower() for word in words).replace(" = ", "=")
     return re.sub(r"(\w+)=(?:no|false)\b|\bno (\w+)", r"no\1\2", text)
 
 
-def nexus_table(text: str) -> Table:
-    blocks = _blocks(text)
-    block, taxa = blocks.get("distances", {}), blocks.get("taxa", {})
-    if "matrix" not in block:
-        raise InputError("this NEXUS file has no complete DISTANCES matrix; is it cut short?")
-    sizes = _settings(block.get("dimensions", []) + taxa.get("dimensions", []))
-    if not (size := re.search(r"\bntax=0*([1-9]\d{0,17})\b", sizes, re.A)):
-        raise InputError("this NEXUS file does not count its taxa; add DIMENSIONS NTAX=...")
-    n, options, words = int(size[1]), _settings(block.get("format", [])), block["matrix"]
-    if re.search(r"\binterleave", options):
-        raise InputError("this NEXUS matrix is interleaved; export it without interleaving")
-    half: Literal["lower", "upper", "both"] = (
-        "both"
-        if "triangle=both" in options
-        else "upper"
-        if "triangle=upper" in options
-        else "lower"
+def _count(block: _Block, name: str) -> int | None:
+    found = re.search(
+        rf"\b{name}=0*([1-9]\d{{0,17}})\b", _settings(block.get("dimensions", [])), re.A
     )
-    shape, labelled = Shape(half, "nodiagonal" not in options), "nolabels" not in options
-    missing = re.findall(r"missing=(\S+)", options)
-    needed = n * (shape.row_length(0, n) + shape.row_length(n - 1, n)) // 2 + n * labelled
-    if len(words) != needed:
+    return int(found[1]) if found else None
+
+
+def _lines(words: list[_Word]) -> list[list[_Word]]:
+    return [list(line) for _, line in groupby(words, key=lambda word: word.line)]
+
+# %% ../../nbs/io/nexus.ipynb #263f76be
+def _sequence_names(block: _Block) -> list[str]:
+    words, length = block.get("matrix", []), _count(block, "nchar")
+    form, lines = _settings(block.get("format", [])), _lines(words)
+    if re.search(r"\b(nolabels|transpose)", form):
+        return []
+    if re.search(r"\binterleave", form) or not length or len(lines) == _count(block, "ntax"):
+        return list(dict.fromkeys(line[0].text for line in lines))
+    names, remaining = [], 0
+    for word in words:
+        if remaining <= 0:
+            names.append(word.text)
+            remaining = length
+        else:
+            remaining -= len(re.sub(r"\(.*?\)|\{.*?\}", "?", word.text))  # {AG} is one character
+    return names
+
+
+def _taxa(blocks: list[_Block]) -> list[str]:
+    for block in blocks:
+        if "taxlabels" in block:
+            return [word.text for word in block["taxlabels"]]
+    return next(filter(None, map(_sequence_names, blocks[1:])), [])
+
+# %% ../../nbs/io/nexus.ipynb #d14e349b
+_Rows = tuple[list[str], list[list[_Word]]]  # the labels, if any, and the words of each row
+_RAGGED = "is it cut short, or is a row ragged?"
+
+
+def _shape(form: str) -> Shape:
+    half: Any = next(iter(re.findall(r"\btriangle=?(\S*)", form)), "lower")
+    if half not in ("lower", "upper", "both"):
+        raise InputError(f"TRIANGLE={half.upper()} is unknown; NEXUS has LOWER, UPPER and BOTH")
+    return Shape(half, "nodiagonal" not in form)
+
+
+def _rows_in_sequence(words: list[_Word], n: int, shape: Shape, labelled: bool) -> _Rows:
+    if len(words) != (needed := shape.entries(n) + n * labelled):
         raise InputError(
             f"the NEXUS matrix has {len(words):,} entries and its NTAX={n} and FORMAT call for "
-            f"{needed:,}; is it cut short, or is a row ragged?"
+            f"{needed:,}; {_RAGGED}"
         )
+    names, rows, stream = [], [], iter(words)
+    for i in range(n):
+        if labelled:
+            names.append(next(stream).text)
+        rows.append([next(stream) for _ in range(shape.row_length(i, n))])
+    return names, rows
+
+
+def _named_lines(words: list[_Word]) -> _Rows:
+    rows: dict[str, list[_Word]] = {}
+    for name, *values in _lines(words):
+        rows.setdefault(name.text, []).extend(values)
+    return list(rows), list(rows.values())
+
+
+def _unnamed_lines(words: list[_Word], n: int, shape: Shape) -> _Rows:
+    if shape.half == "upper":
+        raise InputError("an interleaved upper triangle needs labels; export it with them")
+    rows: list[list[_Word]] = [[] for _ in range(n)]
+    waiting: list[int] = []
+    for line in _lines(words):
+        waiting = waiting or [
+            i for i in reversed(range(n)) if len(rows[i]) < shape.row_length(i, n)
+        ]
+        rows[waiting.pop() if waiting else -1].extend(line)
+    return [], rows
+
+
+def _interleaved_rows(words: list[_Word], n: int, shape: Shape, labelled: bool) -> _Rows:
+    if len(words) < shape.entries(n):
+        raise InputError(f"the NEXUS matrix has too few entries for its NTAX={n}; {_RAGGED}")
+    names, rows = _named_lines(words) if labelled else _unnamed_lines(words, n, shape)
+    if [len(row) for row in rows] != [shape.row_length(i, n) for i in range(n)]:
+        raise InputError(f"the interleaved rows do not add up to NTAX={n} and FORMAT; {_RAGGED}")
+    return names, rows
+
+
+def nexus_reading(text: str) -> Reading:
+    found = _blocks(text)
+    blocks = [found.get(name, {}) for name in ("distances", "taxa", "data", "characters")]
+    if "matrix" not in blocks[0]:
+        raise InputError(
+            "this NEXUS file has no complete DISTANCES matrix; is it cut short, or are the "
+            "distances still to be computed?"
+        )
+    n = next(filter(None, (_count(block, "ntax") for block in blocks)), 0) or len(_taxa(blocks))
+    if not n:
+        raise InputError("this NEXUS file does not count its taxa; add DIMENSIONS NTAX=...")
+    form = _settings(blocks[0].get("format", []))
+    shape, missing = _shape(form), re.findall(r"missing=(\S+)", form)
+    split = _interleaved_rows if re.search(r"\binterleave", form) else _rows_in_sequence
+    names, rows = split(blocks[0]["matrix"], n, shape, "nolabels" not in form)
 
     def value(word: _Word) -> float:
         kind, number = parse_cell(
             "" if word.text.lower() in missing else word.text.replace(",", ".")
         )
         if kind == TEXT:
-            raise InputError(
-                f"line {word.line} holds {word.text[:40]!r} where a number should be; correct it"
-            )
+            raise InputError(not_a_number(word.text, word.line))
         return number
 
-    names, rows, stream = [], [], iter(words)
-    for i in range(n):
-        if labelled:
-            names.append(next(stream).text)
-        rows.append([value(next(stream)) for _ in range(shape.row_length(i, n))])
-    names = names or [word.text for word in block.get("taxlabels") or taxa.get("taxlabels", [])]
+    names = names or _taxa(blocks)
     if len(names) not in (0, n):
-        raise InputError(f"TAXLABELS lists {len(names)} taxa and NTAX is {n}; make them agree")
+        raise InputError(f"the file names {len(names)} taxa and NTAX is {n}; make them agree")
     require_distinct(names, "label")
-    return Table(shape.square(rows), names or None, names or None)
+    D = shape.square([[value(word) for word in row] for row in rows])
+    if not shape.diagonal:
+        np.fill_diagonal(D, 0)  # the block's name says that these are distances
+    return Reading(Table(D, names or None, names or None), shape.kind, "NEXUS")

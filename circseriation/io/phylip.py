@@ -16,7 +16,8 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.inputs import Table, require_distinct
 from ..core.orders import Floats
-from .cells import TEXT, parse_cell
+from .cells import TEXT, not_a_number, parse_cell
+from .options import Reading
 from .triangles import Shape
 
 # %% ../../nbs/io/phylip.ipynb #55f00efb
@@ -35,7 +36,8 @@ def _unless_values(name: str) -> str:
 
 def _tabbed_name(line: str) -> tuple[str, str]:
     name, _, rest = line.partition("\t")
-    return _unless_values(name), rest
+    is_prose = len(re.findall(r"[^\W\d_]\s", name)) > 1  # as in "plasmid of strain 1.5"
+    return name.strip() if is_prose else _unless_values(name), rest
 
 
 def _relaxed_name(line: str) -> tuple[str, str]:
@@ -55,10 +57,7 @@ def _numbers(text: str, line: int, progress: int) -> Floats:
     parsed = [parse_cell(word) for word in words]
     for word, (kind, _) in zip(text.split(), parsed):
         if kind == TEXT:
-            raise _MisfitError(
-                f"line {line} holds {word[:40]!r} where a number should be; correct it",
-                progress + 0.5,
-            )
+            raise _MisfitError(not_a_number(word, line), progress + 0.5)
     return np.array([value for _, value in parsed])
 
 
@@ -67,8 +66,8 @@ def _named_rows(
 ) -> Table:
     names, rows, remaining = [], [], iter(lines)
     for i in range(n):
-        wanted, parts = shape.row_length(i, n), list[Floats]()
-        while not parts or sum(map(len, parts)) < wanted:
+        wanted, found, parts = shape.row_length(i, n), 0, list[Floats]()
+        while not parts or found < wanted:
             if (entry := next(remaining, None)) is None:
                 raise _MisfitError(
                     f"the file declares {n:,} objects and ends in row {i + 1}; is it cut short?",
@@ -84,6 +83,7 @@ def _named_rows(
             elif parse_cell(text.split()[0].replace(",", "."))[0] == TEXT:
                 break
             parts.append(_numbers(text, number, i))
+            found += len(parts[-1])
         rows.append(np.concatenate(parts))
         if len(rows[-1]) != wanted:
             raise _MisfitError(
@@ -100,29 +100,45 @@ def _named_rows(
         )
     return Table(shape.square(rows), names, names)
 
-# %% ../../nbs/io/phylip.ipynb #d0aba63c
+# %% ../../nbs/io/phylip.ipynb #0bc0bd4d
 _SHAPES = [Shape("both", True), *(Shape(h, d) for d in (False, True) for h in ("lower", "upper"))]
 
 
-def phylip_table(text: str) -> Table | None:
+def _as_reading(table: Table, shape: Shape) -> Reading:
+    require_distinct(table.rows or [], "label")
+    D, notes = table.values, []
+    unknown = D == -1
+    if unknown.any() and not (D[~unknown] < -0.01).any() and not (D.diagonal() > 0).any():
+        D[unknown], notes = np.nan, ["-1 read as missing"]
+    return Reading(table, shape.kind, "PHYLIP", notes)
+
+
+def phylip_reading(text: str) -> Reading | None:
     """The matrix, or `None` if the text is not of this family."""
-    if not (count := re.match(r"\s*(\d{1,18})[ \t]*\n\s*(\S.*)", text, re.A)):
+    if not (start := re.match(r"(?:#.*\n)*+\s*(\d{1,18})[ \t]*\n\s*(\S.*)", text, re.A)):
         return None
-    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()][1:]
-    # A triangle or a condensed vector without labels can also start with a lone whole number.
-    doubtful = bool(re.fullmatch(r"[\d\s.eE+-]+", count[2]) or re.search(r"[,;|]", count[2]))
+    n, first_row = int(start[1]), start[2]
+    # A triangle or a condensed vector without labels can also start with a lone whole number,
+    # and a table can have a year for its title.
+    only_numbers = bool(re.fullmatch(r"[\d\s.,;|eE+-]+", first_row))
+    doubtful = only_numbers or bool(re.search(r"[,;|]", first_row))
+    if doubtful and n * (n - 1) > len(text):
+        return None
+    above = text.count("\n", 0, start.start(2))
+    lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if k > above and line.strip()]
     namings = [_relaxed_name, _strict_name]
     namings.insert(0 if "\t" in lines[-1][1] else 2, _tabbed_name)
     misfits = [_MisfitError("the file declares no objects", 0)]
-    for shape, naming in product(_SHAPES, namings) if int(count[1]) else ():
+    for shape, naming in product(_SHAPES, namings) if n else ():
         try:
-            table = _named_rows(lines, int(count[1]), shape, naming)
+            table = _named_rows(lines, n, shape, naming)
         except _MisfitError as misfit:
             misfits.insert(-1, misfit)
             continue
-        if not doubtful or (not table.values.diagonal().any() and naming is _relaxed_name):
-            require_distinct(table.rows or [], "label")
-            return table
-    if doubtful:
+        plain_distances = naming is _relaxed_name and not np.nansum(table.values.diagonal())
+        if not doubtful or plain_distances or (not only_numbers and n > 2):
+            return _as_reading(table, shape)
+    furthest = max(misfits, key=lambda misfit: misfit.progress)
+    if doubtful and (only_numbers or furthest.progress < 2):
         return None
-    raise InputError(f"in this PHYLIP matrix, {max(misfits, key=lambda misfit: misfit.progress)}")
+    raise InputError(f"in this PHYLIP matrix, {furthest}")

@@ -5,103 +5,174 @@
 # %% auto #0
 __all__ = ['read']
 
-# %% ../../nbs/io/reader.ipynb #a9a58b7b
+# %% ../../nbs/io/reader.ipynb #967ecabc
 import io
 import os
-from typing import TYPE_CHECKING, Any, Literal, cast
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import IO, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..core.errors import InputError, printable
-from ..core.inputs import Table, aligned, require_square
-from ..core.machine import require_memory
-from .binary import NPY_MARK, npy_table, workbook_grid
-from .delimited import delimited_grid
-from .layout import find_table
-from .margins import Sides
-from .nexus import nexus_table
-from .phylip import phylip_table
-from .source import decode, load_bytes
+from ..core.errors import InputError, printable, warn
+from ..core.inputs import is_sparse
+from .adjusting import adjusted, with_named_columns
+from .binary import NPY_MARK, npy_table
+from .cells import Grid
+from .delimited import parse_delimited
+from .h5ad import HDF5_MARK, h5ad_reading
+from .layout import table_reading
+from .market import market_reading
+from .mega import mega_reading
+from .nexus import nexus_reading
+from .options import Column, Options, Reading, kind_of
+from .pairs import pairs_reading
+from .phylip import phylip_reading
+from .plan import decide
+from .source import decode, load_content, require_affordable, text_cost
+from .workbook import workbook_grid
 
-if TYPE_CHECKING:
-    import pandas as pd
+# %% ../../nbs/io/reader.ipynb #0b76d3d3
+def _cells_reading(grid: Grid, options: Options, source: str) -> Reading:
+    plan = decide(grid, options)
+    build = pairs_reading if len(plan.labels) == 2 else table_reading
+    return build(plan, options, source)
 
-# %% ../../nbs/io/reader.ipynb #5e88129b
+
+_GCT = re.compile(r"#1\.[23][ \t]*\n(\d{1,9})\t(\d{1,9})(?:\t(\d{1,9})\t(\d{1,9}))?[ \t]*\n")
+
+
+def _gct_reading(text: str, start: re.Match[str], options: Options) -> Reading:
+    height, _, about_rows, about_columns = map(int, start.groups("0"))
+    about_rows += start[3] is None  # version 1.2 has one description
+    grid = parse_delimited("\n\n" + text[start.end() :], "\t", options.decimal).grid
+    if len(grid.rows) != (needed := 1 + about_columns + height):
+        raise InputError(
+            f"the GCT table has {len(grid.rows):,} rows and declares {needed:,}; is it cut short?"
+        )
+    if options.value is not None or len(options.label_columns) > 1:
+        raise InputError("--value and two label columns are for a list of pairs, and this is GCT")
+    options = replace(options, features=True, labels="both", symmetrize=False)
+    plan = decide(grid, options, titled=False)
+    columns = {c for c in plan.values if grid.columns[c] <= about_rows}
+    rows = {r for r in plan.rows.tolist() if r <= about_columns}
+    plan = plan._replace(
+        values=[c for c in plan.values if c not in columns],
+        rows=plan.rows[plan.rows > about_columns],
+        aside=sorted({*plan.aside, *columns}),
+        rows_aside=sorted({*plan.rows_aside, *rows}),
+    )
+    return table_reading(plan, options, "GCT")
+
+# %% ../../nbs/io/reader.ipynb #52e3273a
 _REFUSED = {
     b"\xd0\xcf\x11\xe0": "an old or protected Excel workbook; save it as .xlsx or CSV",
-    b"\x89HDF": "HDF5; open it with h5py and pass the data set to seriate",
     b"BZh9": "compressed with bzip2; unpack it first",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
     **{bytes([0x80, v]): "a pickle, which is never loaded; save it as .npy" for v in range(2, 6)},
 }
+_NO_SHEETS = "a sheet was named, and this is no workbook or .h5ad file; leave out --sheet"
+_UNPACK = "if you trust it, unpack it first"
+_COST_PER_WORD = 150  # bytes, in the formats that are read a word at a time
 
 
-def _parse_file(
-    path: str, sheet: str | None, encoding: str | None, decimal: str | None, **layout: Any
-) -> Table:
-    if path != "-" and os.path.isfile(path) and sheet is None:
+def _array_reading(stream: IO[bytes], size: int, options: Options) -> Reading | None:
+    """The reading of a format whose arrays are taken straight from the file."""
+    mark = stream.read(8)
+    stream.seek(0)
+    if mark.startswith(HDF5_MARK):
+        reading = h5ad_reading(stream, size, options)
+        return with_named_columns(reading, replace(options, label_columns=(), annotations=()))
+    if not mark.startswith(NPY_MARK):
+        return None
+    if options.sheet is not None:
+        raise InputError(_NO_SHEETS)
+    table = npy_table(stream)
+    return with_named_columns(Reading(table, kind_of(table.values, options), ".npy"), options)
+
+
+def _declared_reading(text: str, size: int, options: Options) -> Reading | None:
+    """The reading of text whose first word or number names its format."""
+    opening = text[:1000].lstrip().lower()
+    for mark, reader in {"#nexus": nexus_reading, "#mega": mega_reading}.items():
+        if re.match(rf"{mark}\b(?![ ]*[,;\t]\S)", opening):
+            words = sum(map(text.count, " \t\n;="))
+            require_affordable(_COST_PER_WORD * min(words, len(text) // 2), size, _UNPACK)
+            return reader(text)
+    return None if options.features or options.separator else phylip_reading(text)
+
+
+def _file_reading(path: str, options: Options) -> Reading:
+    if path != "-" and os.path.isfile(path):
         with open(path, "rb") as stream:
-            if stream.read(len(NPY_MARK)) == NPY_MARK:
-                stream.seek(0)
-                return npy_table(stream)
-    content = load_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
-        return find_table(workbook_grid(content, sheet), **layout)
-    if sheet is not None:
-        raise InputError("a sheet was named, and this is not a workbook; leave out --sheet")
-    if content.startswith(NPY_MARK):
-        return npy_table(io.BytesIO(content))
+            if reading := _array_reading(stream, os.path.getsize(path), options):
+                return reading
+    content = load_content(path)
+    data, size = content
+    if reading := _array_reading(io.BytesIO(data), size, options):
+        return reading
+    if data.startswith(b"PK\x03\x04"):
+        sheet, grid = workbook_grid(content, options.sheet, options.decimal)
+        return _cells_reading(grid, options, f"sheet {sheet!r}")
+    if options.sheet is not None:
+        raise InputError(_NO_SHEETS)
     for mark, what in _REFUSED.items():
-        if content.startswith(mark):
+        if data.startswith(mark):
             raise InputError(f"the file is {what}")
-    text = decode(content, encoding)
-    del content
-    if text[:1000].lstrip().lower().startswith("#nexus"):
-        return nexus_table(text)
-    table = None if layout["features"] else phylip_table(text)
-    return table or find_table(delimited_grid(text, decimal), **layout)
-
-# %% ../../nbs/io/reader.ipynb #6e322d05
-def _symmetrized(table: Table) -> Table:
-    if table.values.ndim == 1:
-        return table
-    require_square(table.values.shape)
-    require_memory(24 * table.values.size, "averaging the two halves", "do that before saving")
-    values, labels, _ = aligned(table)
-    D = np.asarray(values, dtype=np.float64)
-    with np.errstate(invalid="ignore"):
-        return Table(np.fmin(D, D.T) / 2 + np.fmax(D, D.T) / 2, labels, labels)
+    is_market = b"%matrixmarket" in data[:100].replace(b"\0", b"").lower()
+    require_affordable(
+        4 * len(data) if is_market else text_cost(data, options.separator), size, _UNPACK
+    )
+    text = decode(data, options.encoding)
+    del content, data
+    if is_market:
+        return with_named_columns(market_reading(text.lstrip(), size, options), options)
+    if start := _GCT.match(text):
+        return _gct_reading(text, start, options)
+    if reading := _declared_reading(text, size, options):
+        return with_named_columns(reading, options)
+    parsed = parse_delimited(text, options.separator, options.decimal)
+    del text
+    return _cells_reading(parsed.grid, options, parsed.name)
 
 
-def read_table(
-    path: str | os.PathLike[str],
-    *,
-    features: bool = False,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    labels: Sides | None = None,
-    symmetrize: bool = False,
-) -> Table:
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal is {decimal!r}; choose '.' or ','")
-    if labels not in (None, "both", "rows", "columns", "none"):
-        raise InputError(f"labels is {labels!r}; choose 'both', 'rows', 'columns' or 'none'")
-    if features and symmetrize:
-        raise InputError("a table of features has no halves to average; leave out --symmetrize")
+def read_file(path: str | os.PathLike[str], options: Options) -> Reading:
     name = "standard input" if path == "-" else printable(os.fspath(path))
     try:
-        table = _parse_file(
-            os.fspath(path), sheet, encoding, decimal, features=features, labels=labels
-        )
-        return _symmetrized(table) if symmetrize else table
+        return adjusted(_file_reading(os.fspath(path), options), options)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}; check the path") from None
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
 
-# %% ../../nbs/io/reader.ipynb #e1d58b5d
+
+def separator_named(name: str | None) -> str | None:
+    """A separator from what can be typed in a shell."""
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(str(name), name)
+
+# %% ../../nbs/io/reader.ipynb #81ede77f
+def _as_columns(given: Column | Iterable[Column] | None) -> list[Column]:
+    if given is None:
+        return []
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _as_frame(reading: Reading) -> Any:
+    import pandas as pd
+
+    values, rows, columns = reading.table
+    lacks_diagonal = reading.kind != "features" and np.isnan(values.diagonal()).all()
+    if lacks_diagonal:
+        np.fill_diagonal(values, 0)
+    index, header = (list(labels) if labels else None for labels in (rows, columns))
+    frame = pd.DataFrame(values, index, header, copy=False)
+    frame.attrs["read_as"] = str(reading)
+    if lacks_diagonal:
+        frame.attrs["diagonal"] = "absent"
+    return frame
+
+
 def read(
     path: str | os.PathLike[str],
     *,
@@ -111,40 +182,73 @@ def read(
     decimal: Literal[".", ","] | None = None,
     labels: Literal["both", "rows", "columns", "none"] | None = None,
     symmetrize: bool = False,
-) -> "pd.DataFrame | NDArray[Any]":
+    transpose: bool = False,
+    label_column: str | int | Iterable[str | int] | None = None,
+    drop: str | int | Iterable[str | int] | None = None,
+    value: str | int | None = None,
+    fill: float | None = None,
+    drop_empty: bool = False,
+    separator: str | None = None,
+) -> Any:
     """Read a matrix, a list of pairs or a table of features, for `seriate`.
 
-    The format is found from the content: delimited text, PHYLIP, Mash, NEXUS, .npy or .xlsx, any
-    of them gzipped. The result is a DataFrame whose labels are the text in the file. A condensed
-    vector comes back as an array, and so does a .npy file, which is memory-mapped.
+    The format is found from the content: delimited text, .xlsx, GCT, PHYLIP, Mash, NEXUS, MEGA,
+    Matrix Market, .npy or .h5ad, any of them gzipped. A column is given by its name, or by its
+    number from 1. Whatever is left out unasked, such as a column of text, is named in a warning.
 
     Args:
         path: The file, or "-" for standard input.
         features: Take the rows as objects' features, even if they look like a matrix or pairs.
-        sheet: The name of a workbook's sheet. The default is the first that is not empty.
+        sheet: A workbook's sheet, by default the first that is not empty; or an array of an .h5ad
+            file, such as "obsm/X_pca".
         encoding: The text encoding, where the file does not show it.
         decimal: The decimal mark of delimited text, where the file does not show it.
         labels: Which sides of a table have labels, where the file does not show it.
         symmetrize: Average each entry with its mirror image.
+        transpose: The objects are the columns.
+        label_column: The column that labels the rows, or the two of a list of pairs.
+        drop: Columns that are not data. A name that heads no column may label a row.
+        value: The column of a list of pairs that holds the value.
+        fill: What missing cells and unlisted pairs stand for.
+        drop_empty: Leave out objects that have no value at all.
+        separator: The separator of delimited text, where the guess is wrong.
+
+    Returns:
+        A DataFrame whose labels are the text in the file, and whose `attrs["read_as"]` says what
+        was decided. A condensed vector comes back as an array, and so does a .npy file, which is
+        memory-mapped. Sparse data comes back as a named tuple of `values` (a SciPy sparse array),
+        `rows` and `columns`, which `seriate` takes as it is.
 
     Raises:
         InputError: The file is missing, broken or ambiguous.
-    """
-    import pandas as pd
 
-    values, rows, columns = read_table(
-        path,
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "trees.csv")
+        ...     _ = path.write_text("tree,x,y,age\\noak,0,1,90\\nelm,1,0,40\\n")
+        ...     read(path, features=True, drop="age").index.tolist()
+        ['oak', 'elm']
+    """
+    options = Options(
         features=features,
         sheet=sheet,
         encoding=encoding,
+        separator=separator_named(separator),
         decimal=decimal,
         labels=labels,
+        label_columns=_as_columns(label_column),
+        drop=_as_columns(drop),
+        value=value,
+        transpose=transpose,
+        fill=fill,
+        drop_empty=drop_empty,
         symmetrize=symmetrize,
     )
-    if values.ndim == 1 or not values.flags.writeable:
-        return cast(NDArray[Any], values)
-    if rows and columns and not features and sorted(rows) == sorted(columns):
-        values, columns = aligned(Table(values, rows, columns)).values, rows
-    return pd.DataFrame(
-        values, list(rows) if rows else None, list(columns) if columns else None, copy=False
-    )
+    reading = read_file(path, options)
+    if reading.left_out:
+        warn("; ".join(reading.left_out))
+    values = reading.table.values
+    if is_sparse(values):
+        return reading.table
+    return values if values.ndim == 1 or not values.flags.writeable else _as_frame(reading)

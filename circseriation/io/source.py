@@ -12,22 +12,25 @@ import io
 import sys
 import zlib
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import InputError, warn
 from ..core.machine import require_memory
 
 # %% ../../nbs/io/source.ipynb #5e62decc
-def unpacked_limit(packed: int) -> int:
-    return min(2**31, max(2**27, 200 * packed))
+class Content(NamedTuple):
+    data: bytes
+    stored_size: int  # of the file as it was given, before any unpacking
 
 
 def _gunzip(packed: bytes) -> bytes:
-    limit, parts, size = unpacked_limit(len(packed)), [], 0
+    limit = min(2**31, max(2**27, 200 * len(packed)))
+    unpacked = io.BytesIO()
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
             while part := stream.read(2**22):
-                parts.append(part)
-                if (size := size + len(part)) > limit:
+                unpacked.write(part)
+                if unpacked.tell() > limit:
                     raise InputError(
                         f"the gzip file unpacks to more than its limit of {limit >> 20:,} MiB; "
                         "if you trust it, unpack it first"
@@ -36,18 +39,48 @@ def _gunzip(packed: bytes) -> bytes:
         raise InputError(
             f"the gzip file is damaged or cut short ({error}); copy it again"
         ) from None
-    return b"".join(parts)
+    return unpacked.getvalue()
 
 
-def load_bytes(path: str) -> bytes:
-    """The content of a file, or of standard input for "-", unpacked if it is gzip."""
+def load_content(path: str) -> Content:
+    """The bytes of a file, or of standard input for "-", unpacked if they are gzip."""
     if path == "-":
-        content = sys.stdin.buffer.read()
+        stored = sys.stdin.buffer.read()
     else:
-        size = Path(path).stat().st_size
-        require_memory(4 * size, "reading this file", "save it as .npy, which is read in blocks")
-        content = Path(path).read_bytes()
-    return _gunzip(content) if content.startswith(b"\x1f\x8b") else content
+        require_memory(Path(path).stat().st_size, "reading this file", _SAVE_AS_NPY)
+        stored = Path(path).read_bytes()
+    return Content(_gunzip(stored) if stored.startswith(b"\x1f\x8b") else stored, len(stored))
+
+
+_SAVE_AS_NPY = "save it as .npy, which is read in blocks"
+
+# %% ../../nbs/io/source.ipynb #0f6c42f2
+_ANY_FILE_MAY_COST = 2**28  # bytes of memory
+_COST_PER_STORED_BYTE = 2000
+
+
+def require_affordable(cost: int, stored_size: int, cure: str) -> None:
+    """Refuse to spend `cost` bytes of memory on a file far too small to deserve them."""
+    limit = max(_ANY_FILE_MAY_COST, _COST_PER_STORED_BYTE * stored_size)
+    if cost > limit:
+        raise InputError(
+            f"reading it would take {cost >> 20:,} MiB of memory, and the limit for a file of "
+            f"{stored_size:,} bytes is {limit >> 20:,} MiB; {cure}"
+        )
+    require_memory(cost, "reading this file", _SAVE_AS_NPY)
+
+
+# The peaks that `benchmarks/reading.py` measures, rounded up.
+_COST_PER_BYTE, _COST_PER_CELL, _COST_PER_LINE = 4, 32, 300
+
+
+def text_cost(data: bytes, separator: str | None = None) -> int:
+    """The bytes of memory that it takes to read this text as a table."""
+    lines = max(data.count(b"\n"), data.count(b"\r")) + 1
+    marks = [b",", b";", b"|", b"\t", *([separator.encode()] if separator else [])]
+    runs_of_spaces = data.count(b" ") - data.count(b"  ")  # too many, if the runs are long
+    cells = lines + max(runs_of_spaces, *map(data.count, marks))
+    return _COST_PER_BYTE * len(data) + _COST_PER_CELL * cells + _COST_PER_LINE * lines
 
 # %% ../../nbs/io/source.ipynb #4ac66a31
 _MARKS = [
@@ -87,7 +120,7 @@ def decode(content: bytes, encoding: str | None = None) -> str:
             ) from None
         text = content.decode("cp1252", "replace")
     if "\0" in text:
-        raise InputError("the file is binary, and neither .npy nor .xlsx; export it as CSV")
+        raise InputError("the file is binary, and not .npy, .xlsx or .h5ad; export it as CSV")
     if fallback:
         warn("the file is not UTF-8 and was read as cp1252; if labels look wrong, set --encoding")
     if "\r" in text:

@@ -20,14 +20,21 @@ class Shape(NamedTuple):
     half: Literal["lower", "upper", "both"]
     diagonal: bool
 
+    @property
+    def kind(self) -> Literal["matrix", "triangle"]:
+        return "matrix" if self.half == "both" else "triangle"
+
     def row_length(self, i: int, n: int) -> int:
         return {"lower": i, "upper": n - 1 - i, "both": n - 1}[self.half] + self.diagonal
 
+    def entries(self, n: int) -> int:
+        return n * (self.row_length(0, n) + self.row_length(n - 1, n)) // 2
+
     def square(self, rows: Sequence[ArrayLike]) -> Floats:
-        """The full matrix. A diagonal that was left out is zero."""
+        """The full matrix. A diagonal that was left out is NaN."""
         n = len(rows)
         require_memory(8 * n * n, f"a matrix of {n:,} objects", "save it as a condensed .npy")
-        D = np.zeros((n, n))
+        D = np.full((n, n), np.nan)
         for i, row in enumerate(rows):
             start, stop = i if self.half == "upper" else 0, i + 1 if self.half == "lower" else n
             columns = np.arange(start, stop)

@@ -6,8 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/io/writer.ipynb #88b00d38
-import csv
-import io
 import json
 import os
 import re
@@ -24,8 +22,10 @@ from typing import IO, Any
 import numpy as np
 
 from ..core.errors import InputError, printable
-from ..core.inputs import Table, as_rows
+from ..core.inputs import Table, as_features, as_rows, is_sparse
 from ..core.machine import with_progress
+from ..core.tables import dense
+from .dialect import next_cell
 from ..result import Seriation
 
 # %% ../../nbs/io/writer.ipynb #e198c88d
@@ -38,57 +38,126 @@ def spreadsheet_text(label: Any) -> str:
     return "'" + text if is_formula else text
 
 
-def _csv_lines(rows: Iterable[Iterable[Any]], separator: str = ",") -> Iterator[str]:
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line, delimiter=separator, lineterminator="\n").writerow(row)
-        yield line.getvalue()
+def _csv_cell(label: Any) -> str:
+    text = spreadsheet_text(label)
+    needs_quotes = re.search(r'[,;|"]|^\s|\s$|\s[=+@-]', text)
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
 
-def formatted(result: Seriation, form: str) -> str:
+def _csv_lines(
+    header: Iterable[Any], labels: Iterable[Any], rows: Iterable[Any], separator: str = ","
+) -> Iterator[str]:
+    """A header, and then a label and a row of numbers on each line."""
+    yield separator.join(map(_csv_cell, header)) + "\n"
+    for label, numbers in zip(labels, rows):
+        yield separator.join([_csv_cell(label), *map(str, numbers)]) + "\n"
+
+
+def formatted(result: Seriation, form: str, uncertainty: bool = False, read_as: str = "") -> str:
     if form == "text":
         return "".join(f"{printable(label)}\n" for label in result.labels)
-    rows = zip(result.labels, range(len(result.order)), result.angles[result.order].tolist())
+    columns = {"rank": range(len(result.order)), "angle": result.angles[result.order].tolist()}
+    if uncertainty and result.uncertainty is not None:
+        columns["uncertainty"] = result.uncertainty[result.order].tolist()
+    rows = zip(*columns.values())
     if form == "csv":
-        safe = ((spreadsheet_text(label), rank, angle) for label, rank, angle in rows)
-        return "label,rank,angle\n" + "".join(_csv_lines(safe))
+        return "".join(_csv_lines(["label", *columns], result.labels, rows))
     count = result.n_orders
     document = {
         "format_version": _JSON_VERSION,
+        "structure": result.structure,
+        "diagnosis": result.diagnosis,
         "status": result.status,
         "method": result.method,
         "topology": result.topology,
         "fit": result.fit,
         # Python's own parser refuses much longer numbers.
         "n_orders": count if count < 10**4000 else str(Decimal(count)),
-        "objects": [{"label": label, "rank": rank, "angle": angle} for label, rank, angle in rows],
+        "input": read_as,
+        "objects": [
+            {"label": label, **dict(zip(columns, row))} for label, row in zip(result.labels, rows)
+        ],
     }
     return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
-# %% ../../nbs/io/writer.ipynb #9fc7773a
+
+def formatted_features(result: Seriation, suffix: str) -> str:
+    """`result.features` as CSV or TSV, the best explained first."""
+    if result.features is None:
+        raise InputError("--features-out needs a table of features, and a --metric")
+    table = result.features.sort_values("explained", ascending=False, kind="stable")
+    header, rows = ["feature", *table.columns], table.to_numpy().tolist()
+    return "".join(_csv_lines(header, table.index, rows, _separator_for(suffix)))
+
+
+def _separator_for(suffix: str) -> str:
+    return "\t" if suffix == ".tsv" else ","
+
+# %% ../../nbs/io/writer.ipynb #8b676d9e
+def _ordered_blocks(result: Seriation, table: Table, features: bool) -> Iterator[Any]:
+    order = result.order
+    if features or is_sparse(table.values):
+        source = as_features(Table(table.values), None)
+        height = max(1, 2**19 // source.shape[1])
+        for top in with_progress(range(0, len(order), height), "writing"):
+            block = dense(source.fetch(order[top : top + height]))
+            yield block if features else block[:, order]
+        return
+    d = as_rows(table, None, False)
+    for rows in with_progress(d.blocks(), "writing"):
+        block = d.raw(order[rows], order)
+        diagonal = np.arange(len(block)), d.indices(rows)
+        if not result.similarity:  # a distance that the file left out
+            block[diagonal] = np.nan_to_num(block[diagonal])
+        yield block
+
+
 def write_matrix(
     stream: IO[bytes], result: Seriation, table: Table, features: bool, suffix: str
 ) -> None:
-    d, order = as_rows(table, "euclidean" if features else None, False), result.order
-    width = table.values.shape[1] if features else d.n
-    blocks = (
-        table.values[order[rows]] if features else d.raw(order[rows], order)
-        for rows in with_progress(d.blocks(d.n, width), "writing")
-    )
+    n = len(result.order)
+    width = table.values.shape[1] if features else n
+    blocks = _ordered_blocks(result, table, features)
     if suffix == ".npy":
         first = next(blocks)
-        header = {"descr": first.dtype.str, "fortran_order": False, "shape": (d.n, width)}
+        header = {"descr": first.dtype.str, "fortran_order": False, "shape": (n, width)}
         np.lib.format.write_array_header_1_0(stream, header)
         stream.writelines(block.tobytes() for block in chain([first], blocks))
         return
-    labels = [spreadsheet_text(label) for label in result.labels]
-    columns = map(spreadsheet_text, table.columns or range(width)) if features else labels
+    columns = (table.columns or range(width)) if features else result.labels
     values = (row for block in blocks for row in block.tolist())
-    rows = chain([["", *columns]], ([label, *row] for label, row in zip(labels, values)))
-    stream.writelines(line.encode() for line in _csv_lines(rows, "\t" if suffix == ".tsv" else ","))
+    lines = _csv_lines(["", *columns], result.labels, values, _separator_for(suffix))
+    stream.writelines(line.encode() for line in lines)
+
+# %% ../../nbs/io/writer.ipynb #85d9835e
+def _listed_labels(text: str) -> list[tuple[str, str]]:
+    """Each label in a written order, after the words for where it stands."""
+    with suppress(ValueError, TypeError, KeyError, RecursionError):
+        objects = json.loads(text)["objects"]
+        return [(f"object {k}", str(item["label"])) for k, item in enumerate(objects, 1)]
+    lines = [(f"line {k}", line) for k, line in enumerate(text.split("\n"), 1) if line]
+    if lines and (header := re.match(r'"?label"?([,;\t])"?rank"?\1"?angle', lines[0][1])):
+        return [(place, next_cell(line, 0, header[1])[0]) for place, line in lines[1:]]
+    return lines
+
+
+def order_in(text: str, labels: Sequence[Any]) -> list[int]:
+    """The objects that `text` lists, by their places among `labels`."""
+    index = {printable(label).strip(): i for i, label in enumerate(labels)}
+    for spell in (spreadsheet_text, printable, str):  # the more exact spelling wins
+        index |= {spell(label): i for i, label in enumerate(labels)}
+    order = []
+    for place, label in _listed_labels(text):
+        if (i := index.get(label, index.get(label.strip()))) is not None:
+            order.append(i)
+        elif label.strip():
+            raise InputError(
+                f"{place} names {label[:40]!r}, which is not in the data; list one label a line"
+            )
+    return order
 
 # %% ../../nbs/io/writer.ipynb #f407f1ca
-def require_safe_targets(targets: Sequence[str], source: str | None) -> None:
+def require_safe_targets(targets: Sequence[str], sources: Sequence[str] = ()) -> None:
     def identity(path: str | int) -> Any:
         try:
             status = os.stat(path)
@@ -96,7 +165,7 @@ def require_safe_targets(targets: Sequence[str], source: str | None) -> None:
             return os.path.realpath(str(path))
         return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else object()
 
-    taken = {} if source is None else {identity(0 if source == "-" else source): "the input"}
+    taken = {identity(0 if source == "-" else source): "the input" for source in sources}
     for target in targets:
         if (key := identity(target)) in taken:
             raise InputError(f"{target!r} is also {taken[key]}; choose another name")
@@ -106,23 +175,22 @@ def require_safe_targets(targets: Sequence[str], source: str | None) -> None:
 
 
 def write_all(writers: dict[str, Callable[[IO[bytes]], Any]]) -> None:
-    drafts: dict[Path, Path] = {}
+    drafts: dict[str, Path] = {}
     try:
         for name, write in writers.items():
             if os.path.exists(name) and not os.path.isfile(name):  # a device or a pipe
                 with open(name, "wb") as stream:
                     write(stream)
                 continue
-            target = Path(name).resolve()
-            drafts[target] = target.with_name(f".{secrets.token_hex(8)}.part")
-            with open(drafts[target], "xb") as stream:
-                if target.exists():
-                    shutil.copymode(target, drafts[target])
+            drafts[name] = Path(name).resolve().with_name(f".{secrets.token_hex(8)}.part")
+            with open(drafts[name], "xb") as stream:
+                if os.path.exists(name):
+                    shutil.copymode(name, drafts[name])
                 write(stream)
                 stream.flush()
                 os.fsync(stream.fileno())
-        for target, draft in drafts.items():
-            draft.replace(target)
+        for name, draft in drafts.items():
+            draft.replace(Path(name).resolve())
     except BrokenPipeError:
         raise
     except OSError as error:
