@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .core.advice import warn_of_lopsided_features
 from .core.checker import certified_orders, status_of, survives_probe
 from .core.dissimilarity import Rows
 from .core.errors import InputError, NotRobinsonError, names_of, warn
@@ -21,11 +22,18 @@ from .core.inputs import as_features, as_rows
 from .core.machine import TooLargeError
 from .core.orders import Ints, Topology, canonical_form
 from .core.rounding import EXACT, Tolerance
+from .core.sign import warn_if_similarities
 from .core.tables import FeatureTable
 from .core.tree import Tree, strict_tree
 from .core.validation import MissingPairError, require_complete, tolerance_of
 from .exact.farthest import farthest_orders
-from .exact.ties import UndecidedError, refuting_sample, shrunk_witness, weak_solutions
+from circseriation.exact.ties import (
+    UndecidedError,
+    refuting_sample,
+    refuting_spread,
+    shrunk_witness,
+    weak_solutions,
+)
 from .hidden.groups import Groups, GroupShifts, as_groups
 from .hidden.search import find_cycle
 from .holdings import Data, Solutions
@@ -172,6 +180,9 @@ def _large_graph_from_its_links(job: _Request) -> Seriation | _Reason:
 
 # %% ../nbs/api.ipynb #da5029de
 def _auto(job: _Request) -> Seriation:
+    # One row of a table costs a pass over it, so a few objects are tried by themselves first.
+    if job.d.computed and job.verify and refuting_spread(job.d, job.circular, job.tol) is not None:
+        return _robust(job)
     outcome = _first_result(
         job,
         _large_graph_from_its_links,
@@ -188,6 +199,7 @@ def _auto(job: _Request) -> Seriation:
 
 
 def _robust(job: _Request) -> Seriation:
+    warn_if_similarities(job.d)
     return job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
 
 
@@ -422,6 +434,7 @@ def seriate(
         order_as = partial(_within_groups, table, as_groups(groups, table), str(metric), seed)
     else:
         d = as_rows(data, metric, similarity, labels)
+        warn_of_lopsided_features(d)
         order_as = partial(_ordered, d, method, tol, verify, seed)
     result = _in_supported_topology(order_as) if topology == "auto" else order_as(topology)
     if result.status == "approximate":

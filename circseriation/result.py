@@ -216,8 +216,8 @@ class Seriation:
         return overview(self, data, color=color, ax=ax)
 
     def __repr__(self) -> str:
-        lines = [*textwrap.wrap(verdict_text(self), 80), summary_of(self), _first_labels(self)]
-        return "Seriation: " + "\n  ".join(lines)
+        lines = textwrap.wrap(verdict_text(self), 87) + textwrap.wrap(summary_of(self), 96)
+        return "Seriation: " + "\n  ".join([*lines, _first_labels(self)])
 
     def _repr_html_(self) -> str:
         lines = [html.escape(text) for text in (verdict_text(self), summary_of(self)) if text]
@@ -239,7 +239,9 @@ class Seriation:
     @cached_property
     def _rhythms(self) -> tuple[Rhythms, Labels] | None:
         columns = self._data.columns
-        return columns and (columns.rhythms(self.angles, self._circular), columns.names)
+        if columns is None:
+            return None
+        return columns.rhythms(self.angles, self._circular), columns.names
 
     @cached_property
     def _placer(self) -> Placer | None:

@@ -82,23 +82,33 @@ class Roundness(NamedTuple):
 def _squares_of(values: Floats) -> Floats:
     """Squared distances on a scale of 0 to 1, with the mean for a missing pair."""
     known = np.isfinite(values)
-    halves = values / 2  # so that the range cannot overflow
-    low, high = halves.min(initial=0, where=known), halves.max(initial=-np.inf, where=known)
-    squares = np.square((halves - low) / (high - low if high > low else 1))
-    squares[~known] = squares.mean(where=known) if known.any() else 0
-    np.fill_diagonal(squares, 0)
+    halves = np.where(known, values / 2, np.nan)  # halves, so that the range cannot overflow
+    low, high = np.fmin.reduce(halves, None, initial=0), np.fmax.reduce(halves, None)
+    halves -= low
+    halves /= high - low if high > low else 1
+    squares = np.square(halves, out=halves)
+    np.fill_diagonal(squares, np.fmin.reduce(squares, axis=1))
+    if np.count_nonzero(known) < len(values) * (len(values) - 1):
+        squares[np.isnan(squares)] = np.nanmean(squares) if known.any() else 0
     return np.asarray(squares)
 
 
 def roundness_of(values: Floats) -> Roundness:
     n, face = len(values), _clock_face(len(values))
-    plane = -_squares_of(values) @ face
+    plane = _squares_of(values) @ -face
     axes, _, turn = np.linalg.svd(plane - plane.mean(axis=0), full_matrices=False)
     plane = axes @ turn
     radii = np.hypot(*plane.T) + 1e-30
     inner = np.sort(radii)[: max(1, int(_INNER_SHARE * n))].mean() / np.median(radii)
     agreement = ((plane / radii[:, None]) * face).sum(axis=1).mean()
     return Roundness(float(radii.std() / radii.mean()), float(inner), float(agreement))
+
+
+def overtone_of(ranks: Singles) -> float:
+    """The part of the rows that waves twice a lap, over the part that waves once."""
+    n, once = len(ranks), _clock_face(len(ranks)).astype(np.float32)
+    nearness, twice = np.nan_to_num(n / 2 - ranks), once[2 * np.arange(n) % n]
+    return float((nearness @ twice * twice).sum() / max((nearness @ once * once).sum(), 1e-30))
 
 # %% ../../nbs/interpret/evidence.ipynb #4d332a47
 _FIRST_STEPS = 3
@@ -131,86 +141,71 @@ def steps_of(ranks: Singles) -> Floats:
     steps = np.fmin(ranks[here, following], ranks[following, here])
     return np.nan_to_num(steps.astype(np.float64), nan=len(ranks))
 
-# %% ../../nbs/interpret/evidence.ipynb #e2759404
+# %% ../../nbs/interpret/evidence.ipynb #3af38ab2
 _SMOOTH_PATTERNS = 3  # constant, rising and arched: what every line has
-_ROUNDS = 24  # of averaging, after which the most lasting pattern across the order is what is left
 
 
-def leading_patterns(averaging: Singles, known: Floats, count: int) -> Floats:
-    """The `count` most lasting patterns that have nothing of the orthonormal `known` ones."""
-    # Each round adds to a small basis, and the best patterns within it are then exact.
-    n = len(averaging)
-    basis = np.empty((min(n, known.shape[1] + _ROUNDS), n))
-    basis[: known.shape[1]] = known.T
-    rng = np.random.default_rng(0)
-    pattern = rng.normal(size=n)
-    for k in range(known.shape[1], len(basis)):
-        for _ in range(2):  # the second pass removes what rounding left
-            pattern = pattern - basis[:k] @ pattern @ basis[:k]
-        basis[k] = pattern / np.linalg.norm(pattern)
-        pattern = averaging @ basis[k].astype(np.float32) + 1e-6 * rng.normal(size=n)
-    found = basis[known.shape[1] :]
-    _, vectors = np.linalg.eigh(found @ averaging @ found.T)
-    return np.asarray(vectors[:, : -count - 1 : -1].T @ found)
-
-
-def _averaging_of(weights: Singles) -> tuple[Singles, Floats]:
+def _averaging_of(weights: Singles) -> tuple[Floats, Floats]:
     """Averaging over neighbours, in symmetric form, and the pattern that it leaves as it is."""
-    mutual = weights + weights.T
+    mutual = (weights + weights.T).astype(np.float64)
     scale = np.sqrt(mutual.sum(axis=1))
-    return mutual / scale / scale[:, None], scale.astype(np.float64)
+    return mutual / scale / scale[:, None], scale
 
 
 def main_axis(weights: Singles) -> Ints:
-    """The objects in the order of the most lasting pattern."""
-    averaging, constant = _averaging_of(weights)
-    (pattern,) = leading_patterns(averaging, (constant / np.linalg.norm(constant))[:, None], 1)
-    return np.argsort(pattern / constant)
+    """The objects in the order of the most lasting pattern that is not constant."""
+    from scipy.linalg import eigh
+
+    n, (averaging, constant) = len(weights), _averaging_of(weights)
+    _, patterns = eigh(averaging, subset_by_index=[n - 2, n - 1], check_finite=False)
+    return np.argsort(patterns[:, 0] / constant)
 
 
 def elongation_of(weights: Singles) -> float:
     n, (averaging, constant) = len(weights), _averaging_of(weights)
     waves = np.cos(np.pi * np.outer((np.arange(n) + 0.5) / n, np.arange(_SMOOTH_PATTERNS)))
     smooth = np.linalg.qr(constant[:, None] * waves)[0]
-    along, (across,) = smooth[:, 1], leading_patterns(averaging, smooth, 1)
-    fading_along, fading_across = (1 - p @ averaging @ p for p in (along, across))
-    return float(fading_across / max(fading_along, 1e-9))
+    survives_along = smooth[:, 1] @ averaging @ smooth[:, 1]
+    rest = averaging - smooth @ (smooth.T @ averaging)
+    survives_across = np.linalg.eigvalsh(rest - (rest @ smooth) @ smooth.T)[-1]
+    return float((1 - survives_across) / max(1 - survives_along, 1e-9))
 
-# %% ../../nbs/interpret/evidence.ipynb #b6aa6090
+# %% ../../nbs/interpret/evidence.ipynb #666932ed
 _MOST_GROUPS = 10
-_KEPT_INSIDE = 0.92  # of the nearest objects; half of an even ring or line keeps 0.75 to 0.85
 _LEAST_GROUP, _LEAST_GROUP_SHARE = 3, 0.04  # fewer objects than either are loners
 _MOST_LONERS = 0.1  # of the objects
 
 
-def _separate_groups(ranks: Singles, cluster: Ints) -> list[Ints]:
-    """The members of each cluster, without the loners; none unless all are separate."""
-    n, sizes = len(ranks), np.bincount(cluster)
-    large = np.flatnonzero(sizes >= max(_LEAST_GROUP, _LEAST_GROUP_SHARE * n))
-    if len(large) < 2 or sizes[large].sum() < (1 - _MOST_LONERS) * n:
-        return []
-    groups = [np.flatnonzero(cluster == k) for k in large]
-    for members in groups:
-        nearest = ranks[members] < len(members) - 0.25  # ranks are whole or, if tied, halves
-        inside, all_near = nearest[:, members].sum() - len(members), nearest.sum() - len(members)
-        if not all_near or inside < _KEPT_INSIDE * all_near:
-            return []
-    return groups
+class Grouping(NamedTuple):
+    groups: list[Ints]
+    separation: float  # of the least separate group
 
 
-def groupings_of(ranks: Singles) -> list[list[Ints]]:
-    """The ways found to split the objects into separate groups, from the fewest to the most."""
+def _separation_of(ranks: Singles, members: Ints) -> float:
+    nearest = ranks[members] < len(members) - 0.25  # ranks are whole or, if tied, halves
+    inside, in_all = np.count_nonzero(nearest[:, members]), np.count_nonzero(nearest)
+    return (inside - len(members)) / max(1, in_all - len(members))  # each is nearest to itself
+
+
+def groupings_of(ranks: Singles) -> list[Grouping]:
+    """The ways in which clustering splits the objects, from the fewest groups to the most."""
     from scipy.cluster.hierarchy import linkage
     from scipy.spatial.distance import squareform
 
     n = len(ranks)
     mutual = np.nan_to_num(squareform(ranks + ranks.T, checks=False), nan=n)
-    merges = linkage(mutual, "average")[:, :2].astype(np.intp)
-    members = [[i] for i in range(n)]
-    for a, b in merges.tolist():
+    merges = linkage(mutual, "average")[:, :2].astype(np.intp).tolist()
+    members = [[i] for i in range(n)]  # merge k makes cluster n + k
+    for a, b in merges:
         members.append(members[a] + members[b])
-    cluster, found = np.zeros(n, np.intp), []
-    for k, (_, b) in enumerate(merges[::-1][: _MOST_GROUPS - 1]):  # undo the last merges in turn
-        cluster[members[b]] = k + 1
-        found.append(_separate_groups(ranks, cluster))
-    return sorted(filter(None, found), key=len)
+
+    separations, found = {2 * n - 2: 0.0}, []  # of the clusters that are large enough
+    for k in range(n - 2, max(-1, n - 1 - _MOST_GROUPS), -1):  # undo the last merges in turn
+        separations.pop(n + k, None)
+        for part in merges[k]:
+            if len(members[part]) >= max(_LEAST_GROUP, _LEAST_GROUP_SHARE * n):
+                separations[part] = _separation_of(ranks, np.array(members[part]))
+        groups = [np.sort(members[part]) for part in separations]
+        if len(groups) > 1 and sum(map(len, groups)) >= (1 - _MOST_LONERS) * n:
+            found.append(Grouping(groups, min(separations.values())))
+    return found

@@ -26,6 +26,14 @@ class Outline(NamedTuple):
         both_ways = np.ix_(order, order)
         return Outline(self.places[order], self.values[both_ways], self.ranks[both_ways])
 
+    def thinned(self, most: int) -> "Outline":
+        """At most this many of its objects, taken evenly."""
+        if (n := len(self.places)) <= most:
+            return self
+        kept = np.arange(most) * n // most
+        values = self.values[np.ix_(kept, kept)]
+        return Outline(self.places[kept], values, ranks_of(values))
+
 # %% ../../nbs/interpret/outline.ipynb #0a4d7778
 _LINKS = 16  # to an object: enough to stay connected, and few enough to be near ones
 _LINK_TOLL = 2  # added to a link's rank, so that a path does not wind along nearest neighbours

@@ -21,6 +21,7 @@ from circseriation.interpret.evidence import (
     hole_of,
     main_axis,
     neighborhoods,
+    overtone_of,
     roundness_of,
     steps_of,
     strays_of,
@@ -34,6 +35,7 @@ from ..robust.candidates import by_kernel, by_touring
 # A uniform square is the nearest miss: its radii spread by 0.37, give or take 0.2 / sqrt(n).
 _ROUND_SPREAD, _SPREAD_BY_CHANCE = 0.31, 0.35
 _EMPTY_MIDDLE = 0.5  # the surface of a ball has even radii in any plane, but a middle of 0.43
+_OVERTONE = 0.4  # four equidistant groups have 0.5, and more of them have more
 _AGREEMENT = 0.9  # below this, the ring in the plane is not the order's
 # Three quarters of a circle have a flow of up to 0.45. Random gaps bring a small ring near that.
 _ROUND_FLOW, _FLOW_BY_CHANCE = 0.6, 0.9
@@ -52,6 +54,7 @@ def _is_round(outline: Outline) -> bool:
         roundness.spread <= _ROUND_SPREAD - _SPREAD_BY_CHANCE / len(outline.ranks) ** 0.5
         and roundness.inner >= _EMPTY_MIDDLE
         and roundness.agreement >= _AGREEMENT
+        and overtone_of(outline.ranks) <= _OVERTONE
     )
 
 
@@ -104,7 +107,7 @@ _SEAM_WIDTHS = 4  # the widest few, since the narrowest see every chance gap
 _LINE_WIDTH_SHARE = 0.25  # wide enough to average noise, and to see past a line's thickness
 _ELONGATION = 2.8  # a square has 1, and a clean line 7
 _ELONGATION_BY_CHANCE = 55  # divided by the number of objects: a few often fall nearly in a row
-_LINE_FLOW = 0.25  # less, in the middle of a line, means two clusters
+_LINE_FLOW = 0.45  # less, in the middle of a line, means clusters that touch
 _LINE_END_SHARE = 1 / 8  # of a line at either end, where the flow has to fall
 
 
@@ -119,9 +122,7 @@ def _seams_in(outline: Outline) -> list[int]:
     return seams
 
 
-def _is_line(outline: Outline) -> bool:
-    if _is_thin_curve(outline, circular=False):
-        return True
+def _is_elongated(outline: Outline) -> bool:
     n = len(outline.ranks)
     weights = neighborhoods(outline.ranks, max(_ORDINARY_STEP, _LINE_WIDTH_SHARE * n))
     if elongation_of(weights) < max(_ELONGATION, _ELONGATION_BY_CHANCE / n):
@@ -134,6 +135,12 @@ def _is_line(outline: Outline) -> bool:
 def _along_main_axis(outline: Outline) -> Outline:
     width = max(_ORDINARY_STEP, _LINE_WIDTH_SHARE * len(outline.ranks))
     return outline.reordered(main_axis(neighborhoods(outline.ranks, width)))
+
+
+def _cut_open(outline: Outline, cut: int) -> Outline:
+    shift = -cut - 1
+    values, ranks = np.roll(outline.values, shift, (0, 1)), np.roll(outline.ranks, shift, (0, 1))
+    return Outline(np.roll(outline.places, shift), values, ranks)
 
 # %% ../../nbs/interpret/structure.ipynb #50a0523d
 Structure = Literal["circle", "line", "unclear"]
@@ -186,6 +193,12 @@ class _Report(NamedTuple):
             text += f', and the ring {flaw}: use topology="linear" (--linear)'
         return Finding("line", text + ".", seams)
 
+    def of_line_cut_at(self, cut: int) -> Finding:
+        if not self.circular:
+            return self.of_line(0, self.d.n - 1)
+        seam = self.seam_at(cut)
+        return self.of_line(seam + 1, seam, (seam,))
+
     def of_open_ring(self, cuts: list[int]) -> Finding:
         seams = tuple(sorted(map(self.seam_at, cuts)))
         places = " and ".join(f"between {self.name(k)} and {self.name(k + 1)}" for k in seams)
@@ -194,6 +207,21 @@ class _Report(NamedTuple):
 # %% ../../nbs/interpret/structure.ipynb #8818c288
 _FEWEST_OBJECTS = 8  # with fewer, random points in a plane are too often the corners of a polygon
 _TOO_FEW_GROUPS = 4  # up to this many lie on a circle or a line by chance
+_APART = 0.96  # a separation that a chance gap in a line or a ring seldom gives
+_DISTINCT = 0.9  # a separation that is worth a mention, once the other shapes have failed
+_COARSE = 128  # objects: enough for groups, seams and elongation, which are broad features
+
+
+def _line(fine: _Report, coarse: _Report, seam: int) -> Finding | None:
+    if _is_elongated(_cut_open(coarse.outline, seam)):
+        return coarse.of_line_cut_at(seam)
+    steps = steps_of(fine.outline.ranks)
+    longest_step = int(steps.argmax()) if fine.circular else len(steps) - 1
+    if _is_thin_curve(_cut_open(fine.outline, longest_step), circular=False):
+        return fine.of_line_cut_at(longest_step)
+    if _is_elongated(axis := _along_main_axis(coarse.outline)):
+        return coarse.of_line(*sorted(axis.places[[0, -1]]))
+    return None
 
 
 def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
@@ -201,33 +229,26 @@ def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
     if d.n < _FEWEST_OBJECTS:
         count = "1 object is" if d.n == 1 else f"{d.n} objects are"
         return Finding("unclear", f"{count} too few to tell a shape from chance.")
-    outline = outline_of(d, order)
-    report = _Report(d, order, circular, outline)
-    groupings = groupings_of(outline.ranks)
-    if groupings and len(groupings[0]) <= _TOO_FEW_GROUPS:
-        return report.of_groups(groupings[-1])
+    fine = _Report(d, order, circular, outline_of(d, order))
+    coarse = fine._replace(outline=fine.outline.thinned(_COARSE))
 
-    closure = _closure_of(outline)
+    groupings = [each for each in groupings_of(coarse.outline.ranks) if each.separation > _DISTINCT]
+    if any(len(groups) <= _TOO_FEW_GROUPS and apart > _APART for groups, apart in groupings):
+        return coarse.of_groups(groupings[-1].groups)
+    closure = _closure_of(fine.outline)
     if closure == "closed" and circular:
         return Finding("circle", "The order closes without a seam, round an empty middle.")
-    if closure == "closed" or (not circular and _folds_a_ring(outline)):
+    if closure == "closed" or (not circular and _folds_a_ring(fine.outline)):
         text = "The objects form a ring, which a line has to cut or fold"
         return Finding("circle", f'{text}: use topology="circular", the default.')
-
-    n = len(outline.places)
-    cuts = _seams_in(outline) if circular else [n - 1]
-    if _is_line(outline.reordered(np.roll(np.arange(n), -cuts[0] - 1))):
-        if not circular:
-            return report.of_line(0, d.n - 1)
-        seam = report.seam_at(cuts[0])
-        return report.of_line(seam + 1, seam, (seam,))
-    if _is_line(axis := _along_main_axis(outline)):
-        return report.of_line(*sorted(axis.places[[0, -1]]))
+    cuts = _seams_in(coarse.outline) if circular else [len(coarse.outline.places) - 1]
+    if line := _line(fine, coarse, cuts[0]):
+        return line
 
     if groupings:
-        return report.of_groups(groupings[-1])
+        return coarse.of_groups(groupings[-1].groups)
     if not circular:
         return Finding("unclear", "The objects spread in several directions, and form no line.")
     if closure == "open":
-        return report.of_open_ring(cuts)
-    return Finding("unclear", "The ring has no clear hole: some objects are near to all its sides.")
+        return coarse.of_open_ring(cuts)
+    return Finding("unclear", "The ring has no hole: some objects are near to all its sides.")
