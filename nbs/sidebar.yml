@@ -42,6 +42,8 @@ website:
           - robust/refinement.ipynb
           - robust/dense.ipynb
           - robust/graph.ipynb
+          - robust/axes.ipynb
+          - robust/polyline.ipynb
           - robust/large.ipynb
           - robust/estimate.ipynb
       - section: Positions
@@ -49,9 +51,15 @@ website:
           - interpret/outline.ipynb
           - interpret/evidence.ipynb
           - interpret/structure.ipynb
+          - interpret/noise.ipynb
+          - interpret/ellipse.ipynb
+          - interpret/points.ipynb
+          - interpret/pairs.ipynb
+          - interpret/neighbours.ipynb
           - interpret/angles.ipynb
           - interpret/uncertainty.ipynb
           - interpret/placing.ipynb
+          - interpret/recognition.ipynb
       - section: Raw tables
         contents:
           - hidden/cleaning.ipynb

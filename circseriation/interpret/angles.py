@@ -5,158 +5,223 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/interpret/angles.ipynb #5aecc2b4
+# %% ../../nbs/interpret/angles.ipynb #447da2c4
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from ..core.dissimilarity import Rows
 from ..core.machine import map_in_threads
 from ..core.orders import Floats, Ints, evenly_spread
+from ..core.products import DistancesTo
+from .ellipse import Ellipse
+from .neighbours import Neighbours, neighbours_at
+from .noise import Located
+from .pairs import Profile, profile_of
+from .points import Curve, Scaling, scaling_of, shape_of
+from ..robust.axes import Axes, axes_of
+from ..robust.polyline import TURN, equal_steps, rising, wrapped
 
-# %% ../../nbs/interpret/angles.ipynb #565237d3
-def _offsets(a: Floats, b: Floats, circular: bool) -> Floats:
-    """The signed angle from each of `b` to each of `a`."""
-    offsets = a[:, None] - b
-    return offsets - 2 * np.pi * np.rint(offsets / (2 * np.pi)) if circular else offsets
-
-
-def _fit_curve(apart: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """Knots (x, y) of a rising function from `apart` to `values`, extended to 0 and π."""
-    from scipy.optimize import isotonic_regression
-
-    count = int(np.clip(len(apart) ** 0.5 / 3, 2, 30))
-    edges = np.quantile(apart, np.linspace(0, 1, count + 1)[1:-1] ** (1.5 if count > 4 else 1))
-    bins = np.unique(np.searchsorted(edges, apart.round(9)), return_inverse=True)[1]
-    sizes = np.bincount(bins)
-    x = np.bincount(bins, apart) / sizes
-    y = isotonic_regression(np.bincount(bins, values) / sizes, weights=sizes).x
-    if len(x) < 2:
-        return np.array([0, np.pi]), np.repeat(y, 2)
-    first, last = (np.diff(y) / np.diff(x))[[0, -1]]
-    ends = y[0] - first * (x[0] + 1e-9), y[-1] + last * (np.pi + 1e-9 - x[-1])
-    return np.r_[-1e-9, x, np.pi + 1e-9], np.r_[ends[0], y, ends[1]]
-
-# %% ../../nbs/interpret/angles.ipynb #fdb01a03
-def _pulls(offsets: Floats, values: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Each object's net pull, and the stiffness of each pair."""
-    apart, known = np.abs(offsets), np.isfinite(values)
-    piece = np.clip(np.searchsorted(x, apart) - 1, 0, len(x) - 2)
-    slope = (np.diff(y) / np.diff(x))[piece]
-    residual = np.where(known, values - y[piece] - slope * (apart - x[piece]), 0)
-    usual = 2 * np.sqrt(np.square(residual).sum() / max(1, known.sum())) + 1e-12
-    weight = known / (1 + np.square(residual / usual))
-    return (weight * residual * slope * np.sign(offsets)).sum(axis=1), weight * slope**2
+# %% ../../nbs/interpret/angles.ipynb #2f872d5d
+_NODES_AND_AXES = 150
 
 
-def _equal_steps(n: int, circular: bool) -> Floats:
-    return np.linspace(0, 2 * np.pi if circular else np.pi, n, endpoint=not circular)
+class Guide(NamedTuple):
+    landmarks: Ints
+    chart: Axes | Scaling | None  # gives coordinates, to the models that want them
+    model: Ellipse | Curve | Profile | Neighbours
+
+    @property
+    def width(self) -> int:
+        """The numbers that are worked out for each object, by which to cut a table into blocks."""
+        return _NODES_AND_AXES if isinstance(self.chart, Axes) else len(self.landmarks)
+
+    def locate(self, rows: Any, near: Floats | None = None) -> Located:
+        """Angles for these rows, NaN for one that says nothing. `near` is a first guess."""
+        if self.chart is None:
+            return self.model.locate(rows, near)
+        points = self.chart(rows)
+        is_lost = np.isnan(points[:, -1])
+        located = self.model.locate(np.nan_to_num(points), near)
+        return Located(*(np.where(is_lost, np.nan, part) for part in located))
 
 
-def _in_order(angles: Floats, circular: bool) -> Floats:
-    """The nearest angles that rise from 0 and stay within one turn; a line spans half a turn."""
-    from scipy.optimize import isotonic_regression
+def rows_for(guide: Guide, d: Rows, objects: Ints) -> Any:
+    """What `guide` reads of these objects."""
+    if d.features is not None and isinstance(guide.chart, Axes):
+        return d.features.fetch(objects)
+    if d.graph is not None and isinstance(guide.model, Neighbours):
+        return d.graph[objects]
+    return d.for_estimates().take(objects, guide.landmarks)
 
-    rising: Floats = isotonic_regression(angles).x
-    rising -= rising[0]
-    limit = min(rising[-1], 2 * np.pi * (1 - 1e-3 / len(angles))) if circular else np.pi
-    return rising * (limit / rising[-1]) if rising[-1] > 0 else np.linspace(0, np.pi, len(angles))
+
+def reader_for(guide: Guide, d: Rows) -> DistancesTo | None:
+    """What turns a block of the features of `d` into what `guide` reads, if anything has to."""
+    if d.features is None or d.metric is None or isinstance(guide.chart, Axes):
+        return None
+    return DistancesTo(d.metric, d.features.fetch(guide.landmarks))
 
 
-def _levelled(among: Floats, model: Floats) -> Floats:
-    """The values less each object's own remoteness, where there are enough to tell it."""
+def locate_block(guide: Guide, reader: DistancesTo | None, block: Any, first: int) -> Located:
+    return guide.locate(block if reader is None else reader(block))
+
+# %% ../../nbs/interpret/angles.ipynb #3e6e03b4
+_LANDMARKS = 500  # a fit takes a fraction of a second, and its own error is a tenth of an object's
+_LANDMARKS_OF_A_FUNCTION = 200  # whose every entry is a call of Python
+_NEIGHBOURS_TO_COMPUTE = 5000  # landmarks, where each costs a distance for every object
+_ENOUGH_FOR_POINTS = 4  # any three points lie on a circle
+_ENOUGH_FOR_ROWS = 20  # with fewer objects, the shape of a row is mostly chance
+_FEW_LINKS = 4  # in a typical row; with fewer, the landmarks do not hold together
+_PEAKED = 0.25  # a row has risen all but this share of its way within its nearest fifth
+_PATTERN = 2.5  # times what independent noise would show
+_EXACT = 2e-4  # of the variance unexplained: no more than the bins of the function leave
+_CLOSE = 0.05  # the same, for a fit that is to be trusted on near pairs alone
+_SOME_WILD = 0.02  # of the entries
+
+
+def _knows_only_neighbours(among: Floats) -> bool:
     known = np.isfinite(among)
-    if known.sum() < 19 * len(among):
-        return among
-    own = np.where(known, among - model, 0).sum(axis=1) / np.maximum(1, known.sum(axis=1))
-    return np.asarray(among - own[:, None] - own + 2 * own.mean())
+    nearest, near, far = np.quantile(among[known], [0.01, 0.2, 0.8])
+    is_peaked = far - near <= _PEAKED * (far - nearest)
+    is_bare = np.median(known.sum(axis=1)) < _FEW_LINKS
+    return bool(len(among) >= _ENOUGH_FOR_ROWS and (is_peaked or is_bare))
 
 
-def _evened(angles: Floats, width: float, circular: bool) -> Floats:
-    """Angles whose gaps are averaged over about `width` neighbours."""
-    from scipy.ndimage import gaussian_filter1d
-
-    gaps = np.diff(angles, append=2 * np.pi) if circular else np.diff(angles)
-    gaps = gaussian_filter1d(gaps, width, mode="wrap" if circular else "reflect")
-    return np.concatenate([np.zeros(1), np.cumsum(gaps)])[: len(angles)]
+def _by_neighbours(d: Rows, order: Ints, angles: Floats, circular: bool) -> Guide:
+    """The guide in which objects at these `angles`, in order, are the landmarks."""
+    places = evenly_spread(d.n, _NEIGHBOURS_TO_COMPUTE if d.computed else d.n)
+    places = places[order[places].argsort()]  # as the columns of a graph stand
+    return Guide(order[places], None, neighbours_at(angles[places], d.n, circular))
 
 
-def _fit_landmarks(among: Floats, circular: bool) -> tuple[Floats, Floats, Floats]:
-    """Angles for the objects of an ordered matrix, and the knots of the function."""
-    m, known, given = len(among), np.isfinite(among), among
-    angles = _equal_steps(m, circular)
-    if not known.any():
-        return angles, np.array([0, np.pi]), np.zeros(2)
-    informative = np.count_nonzero(among < np.fmax.reduce(among, axis=None))
-    width = informative / m / 2 if m >= 20 and 0 < informative < known.sum() / 2 else 0
-    for _ in range(40):
-        offsets = _offsets(angles, angles, circular)
-        x, y = _fit_curve(np.abs(offsets[known]), among[known])
-        among = _levelled(given, np.interp(np.abs(offsets), x, y))
-        pull, stiffness = _pulls(offsets, among, x, y)
-        total = stiffness.sum(axis=1)
-        system = np.diag(1.01 * total + 1e-3 * total.mean() + 1e-12) - (stiffness + stiffness.T) / 2
-        step = np.clip(np.linalg.solve(system, pull), -0.5, 0.5)
-        angles, before = _in_order(angles + step, circular), angles
-        if width:
-            angles = _evened(angles, width, circular)
-        if np.abs(angles - before).max() < 1e-3:
-            break
-    return angles, x, y
-
-# %% ../../nbs/interpret/angles.ipynb #316588a6
-def _is_round(among: Floats, angles: Floats, x: Floats, y: Floats, circular: bool) -> bool:
-    residual = np.nan_to_num(among - np.interp(np.abs(_offsets(angles, angles, circular)), x, y))
-    residual[among >= 1] = 0  # clipped, so its true size is unknown
-    residual -= residual.mean(axis=0)
-    shared = (residual[2:] * residual[:-2]).mean(axis=1)
-    return bool(len(among) < 20 or np.quantile(shared, 0.7) < 0.03 * np.nanvar(among))
+def _angles_from_near_pairs(among: Floats, circular: bool) -> Floats | None:
+    """Angles for rows that are flat beyond a few neighbours, if they show more than the order."""
+    links = np.median((np.isfinite(among) & (among < np.nanmax(among))).sum(axis=1))
+    if links < _FEW_LINKS:
+        return None
+    is_tied = links < np.median(np.isfinite(among).sum(axis=1)) / 2
+    profile, checks = profile_of(among, circular, evened_over=links / 2 if is_tied else 0)
+    return profile.angles if checks.unexplained < _CLOSE and checks.wild < _SOME_WILD else None
 
 
-def _near_pairs(among: Floats, circular: bool) -> Floats:
-    steps = np.abs(np.subtract.outer(*[np.arange(len(among))] * 2))
-    steps = np.minimum(steps, len(among) - steps) if circular else steps
-    return np.where(steps <= max(3, len(among) // 25), among, np.nan)
+def _fit_to_matrix(
+    among: Floats, circular: bool
+) -> tuple[Scaling | None, Ellipse | Curve | Profile, Floats]:
+    """The chart, the model and the landmarks' angles, by points or by pairs."""
+    if len(among) < _ENOUGH_FOR_POINTS or np.isfinite(among).mean() < 0.5:
+        profile, _ = profile_of(among, circular)
+        return None, profile, profile.angles
+    scaling, is_euclidean = scaling_of(among)
+    shape, angles = shape_of(scaling(among), circular)
+    if is_euclidean and (isinstance(shape, Ellipse) or len(among) < _ENOUGH_FOR_ROWS):
+        return scaling, shape, angles
+    profile, checks = profile_of(among, circular)
+    is_plausible = checks.pattern < _PATTERN or checks.wild > _SOME_WILD
+    if checks.unexplained < _EXACT or (is_plausible and not is_euclidean):
+        return None, profile, profile.angles
+    return scaling, shape, angles
 
-# %% ../../nbs/interpret/angles.ipynb #63b5b4ac
+
+def _guide_for(d: Rows, order: Ints, circular: bool) -> tuple[Guide, Floats]:
+    """The guide, and a rising first guess of the angles of the objects in order."""
+    is_function = d.computed and d.features is None
+    places = evenly_spread(d.n, _LANDMARKS_OF_A_FUNCTION if is_function else _LANDMARKS)
+    landmarks, even = order[places], equal_steps(d.n, circular)
+
+    def for_all(angles: Floats) -> Floats:
+        return np.asarray(np.interp(np.arange(d.n), places, angles))
+
+    if d.features is not None and d.metric is not None and d.n >= _ENOUGH_FOR_POINTS:
+        sample = d.features.fetch(landmarks)
+        if (axes := axes_of(d.metric, sample)) is not None:
+            shape, fitted = shape_of(axes(sample), circular)
+            return Guide(landmarks, axes, shape), for_all(fitted)
+
+    among = d.for_estimates().among(landmarks)
+    known = np.isfinite(among)
+    if not known.any() or np.ptp(among[known]) == 0:
+        return _by_neighbours(d, order, even, circular), even
+    if _knows_only_neighbours(among):
+        angles = _angles_from_near_pairs(among, circular)
+        start = even if angles is None else for_all(angles)
+        return _by_neighbours(d, order, start, circular), start
+
+    chart, model, fitted = _fit_to_matrix(among, circular)
+    return Guide(landmarks, chart, model), for_all(fitted)
+
+# %% ../../nbs/interpret/angles.ipynb #88f19c57
+_OUT_OF_LINE = 1.2  # half-widths, at which an object counts half
+
+
+def _in_order(angles: Floats, widths: Floats, circular: bool) -> Floats:
+    widths = np.nan_to_num(widths, nan=np.pi).clip(1e-9, np.pi)
+    typical = np.median(widths)
+    weights = sureness = 1 / (widths**2 + typical**2 / 10)
+    for _ in range(4):
+        fitted = rising(angles, circular, weights)
+        out_by = (angles - fitted) / (_OUT_OF_LINE * np.maximum(widths, typical))
+        weights = sureness / (1 + out_by**2)
+    levels, runs, sizes = np.unique(fitted, return_inverse=True, return_counts=True)
+    ranks = np.arange(len(angles))
+    fanned = np.interp(ranks, np.bincount(runs, ranks) / sizes, levels)
+    disagreement = np.sqrt(np.bincount(runs, (angles - fitted) ** 2) / sizes)[runs]
+    return np.asarray(fitted + (fanned - fitted).clip(-disagreement, disagreement))
+
+# %% ../../nbs/interpret/angles.ipynb #bd874f05
+_LOCATED = 5000
+_TIE_BREAK = 1e-6  # this much of equal steps is mixed in, so that the angles rise strictly
+
+
+class Layout(NamedTuple):
+    """An angle of the result is `(the guide's angle - origin) * scale`."""
+
+    guide: Guide
+    origin: float
+    scale: float
+    angles: Floats  # in input order
+
+
+def locate_objects(guide: Guide, d: Rows, objects: Ints, near: Floats, task: str) -> Located:
+    def locate(block: slice) -> Located:
+        return guide.locate(rows_for(guide, d, objects[block]), near[block])
+
+    width = len(guide.landmarks)
+    if d.graph is not None and isinstance(guide.model, Neighbours):
+        width = 1 + d.graph.nnz // d.n
+    parts = map_in_threads(locate, d.blocks(len(objects), width), task, d.threads)
+    return Located(*map(np.concatenate, zip(*parts)))
+
+
+def _layout(d: Rows, order: Ints, circular: bool) -> Layout:
+    guide, along = _guide_for(d, order, circular)
+    if not isinstance(guide.model, Neighbours):
+        places = evenly_spread(d.n, _LOCATED)
+        near = along[places]
+        own, widths = locate_objects(guide, d, order[places], near, "finding angles")
+        own = near + np.nan_to_num(wrapped(own - near, circular))
+        along = np.interp(np.arange(d.n), places, _in_order(own, widths, circular))
+    origin, span, even = float(along[0]), float(along[-1] - along[0]), equal_steps(d.n, circular)
+    scale = 1.0 if circular or span == 0 else np.pi / span
+    along = np.minimum((along - origin) * scale, TURN) if span > 0 else even
+    along += _TIE_BREAK * (even - along)
+    along[-1] = along[-1] if circular else even[-1]
+    angles = np.empty(d.n)
+    angles[order] = along
+    return Layout(guide, origin, scale, angles)
+
+
+_layouts: WeakKeyDictionary[Rows, tuple[Ints, bool, Layout]] = WeakKeyDictionary()
+
+
+def layout_of(d: Rows, order: Ints, circular: bool) -> Layout:
+    """The fit that angles, uncertainty and placing share. The last is kept as long as `d` is."""
+    last = _layouts.get(d)
+    if last is None or last[1] != circular or not np.array_equal(last[0], order):
+        last = _layouts[d] = order.copy(), circular, _layout(d, order, circular)
+    return last[2]
+
+
 def angles_of(d: Rows, order: Ints, circular: bool) -> Floats:
     """Each object's angle in radians, in input order. They rise strictly along `order`, from 0."""
-    even = _equal_steps(d.n, circular)
-    places = evenly_spread(d.n, 200)
-    among = d.among(order[places])
-    known = among[np.isfinite(among)]
-    low, most, high = np.quantile(known, [0.002, 0.85, 0.99]) if known.size else (0, 0, 0)
-    high = min(high, most + (most - low) / 2) if most > low and len(places) >= 20 else high
-
-    def scaled(values: Floats) -> Floats:
-        return np.where(
-            np.isfinite(values), (np.clip(values, low, high) - low) / (high - low), np.nan
-        )
-
-    angles = even
-    if high > low:
-        among = scaled(among)
-        fixed, x, y = _fit_landmarks(among, circular)
-        if not (is_round := _is_round(among, fixed, x, y, circular)):
-            fixed, _, _ = _fit_landmarks(_near_pairs(among, circular), circular)
-        angles = start = np.interp(np.arange(d.n), places, fixed)
-        if is_round and d.n > len(places) and np.median(known) < high:
-            after = np.searchsorted(places, np.arange(d.n))
-            bounds = fixed[np.maximum(after - 1, 0)], fixed[after]
-
-            def settle(rows: slice) -> Floats:
-                own, values = start[rows], scaled(d.take(order[rows], order[places[::3]]))
-                model = np.interp(np.abs(_offsets(own, fixed[::3], circular)), x, y)
-                values -= np.nan_to_num(values - model).mean(axis=1, keepdims=True)
-                for _ in range(3):
-                    pull, stiffness = _pulls(_offsets(own, fixed[::3], circular), values, x, y)
-                    own = own + pull / (stiffness.sum(axis=1) + 1e-3)
-                    own = np.clip(own, bounds[0][rows], bounds[1][rows])
-                return own
-
-            blocks = d.blocks(d.n, len(places))
-            settled = np.concatenate(
-                list(map_in_threads(settle, blocks, "finding angles", d.threads))
-            )
-            angles = _in_order(settled, circular)
-    result = np.empty(d.n)
-    result[order] = angles + 1e-6 * (even - angles)  # parts the ties
-    return result
+    return layout_of(d, order, circular).angles.copy()

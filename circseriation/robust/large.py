@@ -6,19 +6,27 @@
 __all__ = []
 
 # %% ../../nbs/robust/large.ipynb #038e363e
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ..core.dissimilarity import Rows
 from ..core.machine import map_in_threads
-from ..core.orders import Floats, Ints, positions_of
+from ..core.orders import Floats, Ints, Topology, positions_of
+from ..core.products import DistancesTo
+from ..measures import discordance
+from .axes import Axes, axes_of
 from .dense import dense_order
 from .graph import connected_parts, require_connected
+from .polyline import TURN, Polyline, curve_through, tamed, wrapped
 
 # %% ../../nbs/robust/large.ipynb #da3e3236
 _TIE_MARGIN = 1e-3  # of the spread of the k nearest, so that landmarks tied with the k-th count
 
 
-def mean_direction(distances: Floats, angles: Floats, k: int) -> Floats:
+def _mean_direction(distances: Floats, angles: Floats, k: int) -> Floats:
     """An angle for each row of distances to the landmarks; NaN if the row says nothing."""
     k = min(k, distances.shape[1] - 1)
     nearest = np.partition(distances, k, axis=1)[:, : k + 1]
@@ -31,41 +39,130 @@ def mean_direction(distances: Floats, angles: Floats, k: int) -> Floats:
     x, y = (np.einsum("ij,j->i", weights, f(angles)) for f in (np.cos, np.sin))
     return np.where(known.any(axis=1), np.arctan2(y, x), np.nan)
 
-# %% ../../nbs/robust/large.ipynb #f815bb15
+# %% ../../nbs/robust/large.ipynb #5f528326
 _COUNTS = (4, 10, 25, 60, 150, 400, 800)  # each about 2.5 times the last; finer steps gain nothing
 _TRIED = 500  # landmarks that are put back; enough to tell the counts apart
 
 
-def _best_count(among: Floats, angles: Floats) -> int:
+class _Vote(NamedTuple):
+    """Placing by the `k` nearest of these landmarks."""
+
+    landmarks: Ints
+    angles: Floats
+    k: int
+
+
+def _best_vote(sample: Ints, among: Floats, angles: Floats, voters: slice) -> tuple[_Vote, Floats]:
+    """The best vote by the `voters` of the sample, and where it puts the trial's objects."""
     others = among[:_TRIED].copy()
     np.fill_diagonal(others, np.nan)
+    found = {k: _mean_direction(others[:, voters], angles[voters], k) for k in _COUNTS}
+    k = min(found, key=lambda k: np.nansum(np.abs(np.sin((found[k] - angles[:_TRIED]) / 2))))
+    return _Vote(sample[voters], angles[voters], k), found[k]
 
-    def error(k: int) -> float:
-        missed_by = mean_direction(others, angles, k) - angles[:_TRIED]
-        return float(np.nansum(np.abs(np.sin(missed_by / 2))))
+# %% ../../nbs/robust/large.ipynb #1674c464
+_WORTH_A_SHORT_CUT = 10_000  # objects; fewer are placed in less time than the trial takes
+_FEWER_VOTERS = 250
+# A short cut may add half to the trial's discordance, but always 0.001 and never more than 0.008.
+_SHARE_LOST, _LEAST_LOST, _MOST_LOST = 0.5, 0.001, 0.008
 
-    return min(_COUNTS, key=error)
 
-# %% ../../nbs/robust/large.ipynb #2803e9f4
+class _Drop(NamedTuple):
+    """Placing by the nearest point of a curve."""
+
+    axes: Axes
+    curve: Polyline
+
+    def __call__(self, block: Any, first: int = 0) -> Floats:
+        return self.curve.angles(self.axes(block)[:, :-1])
+
+
+def _drop_for(d: Rows, sample: Ints, angles: Floats, circular: bool) -> tuple[_Drop, Floats] | None:
+    """The drop, if the metric allows one, and where it puts the trial's objects."""
+    if d.features is None or d.metric is None:
+        return None
+    rows = d.features.fetch(sample)
+    in_order = rows[_TRIED + angles[_TRIED:].argsort()]
+    if (axes := axes_of(d.metric, in_order)) is None:
+        return None
+    curve, _ = curve_through(tamed(axes(in_order)[:, :-1], circular), circular)
+    drop = _Drop(axes, curve)
+    return drop, drop(rows[:_TRIED])
+
+
+def _way_of_placing(
+    d: Rows, sample: Ints, among: Floats, angles: Floats, circular: bool
+) -> tuple[_Vote | _Drop, int]:
+    """The cheapest way that passes the trial, and the full vote's count of neighbours."""
+    vote, by_vote = _best_vote(sample, among, angles, slice(None))
+    if d.n <= _WORTH_A_SHORT_CUT or len(sample) < 2 * _TRIED or np.isnan(among).any():
+        return vote, vote.k
+
+    def loss(found: Floats) -> float:
+        order = (found % TURN if circular else found).argsort()
+        topology: Topology = "circular" if circular else "linear"
+        return discordance(order, angles[:_TRIED] / TURN, topology=topology)
+
+    least = loss(by_vote)
+    allowed = least + np.clip(_SHARE_LOST * least, _LEAST_LOST, _MOST_LOST)
+    if (dropped := _drop_for(d, sample, angles, circular)) and loss(dropped[1]) <= allowed:
+        return dropped[0], vote.k
+    smaller, by_smaller = _best_vote(sample, among, angles, slice(-_FEWER_VOTERS, None))
+    return smaller if loss(by_smaller) <= allowed else vote, vote.k
+
+# %% ../../nbs/robust/large.ipynb #1df0b2a6
+def _vote_on_block(vote: _Vote, to_landmarks: DistancesTo, block: Any, first: int) -> Floats:
+    return _mean_direction(to_landmarks(block), vote.angles, vote.k)
+
+
+def _vote_on(d: Rows, objects: Ints, vote: _Vote) -> Floats:
+    def place(block: slice) -> Floats:
+        return _mean_direction(d.take(objects[block], vote.landmarks), vote.angles, vote.k)
+
+    blocks = d.blocks(len(objects), len(vote.landmarks))
+    return np.concatenate(list(map_in_threads(place, blocks, "placing", d.threads)))
+
+
+def _place_all(d: Rows, way: _Vote | _Drop) -> Floats:
+    place: Callable[[Any, int], Floats]
+    if isinstance(way, _Drop):
+        place, width = way, len(way.curve.nodes)
+    elif d.features is not None and d.metric is not None:
+        to_landmarks = DistancesTo(d.metric, d.features.fetch(way.landmarks))
+        place, width = partial(_vote_on_block, way, to_landmarks), len(way.landmarks)
+    else:
+        return _vote_on(d, np.arange(d.n), way)
+    assert d.features is not None
+    return np.concatenate(list(d.features.map_blocks(place, "placing", width)))
+
+# %% ../../nbs/robust/large.ipynb #8a1ed7e5
+def _sorted_objects(angles: Floats) -> Ints:
+    """`angles.argsort(kind="stable")`, but for angles that differ only in their last bits."""
+    low, span, index_bits = angles.min(), np.ptp(angles) or 1.0, len(angles).bit_length()
+    keys = ((angles - low) * (2.0 ** (62 - index_bits) / span)).astype(np.int64)
+    keys <<= index_bits
+    keys |= np.arange(len(angles))
+    keys.sort()
+    keys &= 2**index_bits - 1
+    return keys.astype(np.intp, copy=False)
+
+# %% ../../nbs/robust/large.ipynb #e27e4db3
+_LINE = 2.0  # radians; a line is laid on an arc this long, so that its ends stay apart
+
+
 def order_by_sample(
     d: Rows, sample: Ints, among: Floats, circular: bool, rng: np.random.Generator
 ) -> Ints:
     """Order `sample`, whose submatrix is `among`, and place all objects by it."""
-    main = connected_parts(np.isfinite(among)) == 0
-    landmarks, among = sample[main], among[main][:, main]
+    if np.isnan(among).any():
+        main = connected_parts(np.isfinite(among)) == 0
+        sample, among = sample[main], among[main][:, main]
     known = positions_of(dense_order(among, circular, rng)) / len(among)
-    known *= 2 * np.pi if circular else 2.0  # a line's ends must stay apart
-    k = _best_count(among, known)
-    angles, waiting = np.full(d.n, np.nan), np.arange(d.n)
-    while len(waiting):
-
-        def place(rows: Ints, landmarks: Ints = landmarks, known: Floats = known) -> Floats:
-            return mean_direction(d.take(rows, landmarks), known, k)
-
-        pieces = [waiting[block] for block in d.blocks(len(waiting), len(landmarks))]
-        angles[waiting] = np.concatenate(list(map_in_threads(place, pieces, "placing", d.threads)))
-        lost = np.isnan(angles)
-        if lost.sum() == len(waiting):
+    way, k = _way_of_placing(d, sample, among, known * (TURN if circular else _LINE), circular)
+    angles = _place_all(d, way)
+    while (lost := np.isnan(angles)).any():
+        waiting, placed = np.flatnonzero(lost), np.flatnonzero(~lost)
+        angles[waiting] = _vote_on(d, waiting, _Vote(placed, angles[placed], k))
+        if np.isnan(angles[waiting]).all():
             require_connected(lost.astype(np.intp), d.labels)
-        waiting, landmarks, known = np.flatnonzero(lost), np.flatnonzero(~lost), angles[~lost]
-    return angles.argsort(kind="stable")
+    return _sorted_objects(wrapped(angles, circular))
