@@ -32,15 +32,13 @@ def _points(metric: Metric, block: Any) -> Floats:
     return np.asarray(points / np.sqrt(points.shape[1] * mean(points**2, axis=1, keepdims=True)))
 
 # %% ../../nbs/robust/axes.ipynb #13b6009c
-_LEANING = 1e-3  # towards the centre, so that a direction that the gaps hide stays at zero
-
-
 class Axes(NamedTuple):
     """Maps a block of features to coordinates, with the remainder as the last column."""
 
     metric: Metric
     center: Floats
     directions: Floats  # one column for each axis
+    doubts: Floats  # for each axis, the variance in a direction left out over its own
     unit: float  # the spread along the first axis, in which the coordinates are given
 
     def __call__(self, block: Any) -> Floats:
@@ -52,7 +50,7 @@ class Axes(NamedTuple):
         for i in np.flatnonzero(np.isnan(squares)):
             known = ~np.isnan(points[i])
             axes, point = self.directions[known], points[i, known]
-            normal = axes.T @ axes + _LEANING * np.eye(axes.shape[1])
+            normal = axes.T @ axes + np.diag(self.doubts)
             coordinates[i] = np.linalg.solve(normal, point @ axes)
             missed = np.mean((point - axes @ coordinates[i]) ** 2)
             squares[i] = coordinates[i] @ coordinates[i] + len(known) * missed
@@ -106,4 +104,6 @@ def axes_of(metric: Metric, sample: Any) -> Axes | None:
     if not len(values):
         return None
     directions = vectors if is_tall else points.T @ vectors / np.sqrt(values)
-    return Axes(metric, center, directions, float(np.sqrt(values[0] / count)))
+    left_out = (np.vdot(points, points) - values.sum()) / max(1, width - len(values))
+    doubts = np.maximum(left_out / values, 1e-9)
+    return Axes(metric, center, directions, doubts, float(np.sqrt(values[0] / count)))

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.dissimilarity import Rows
 from ..core.machine import map_in_threads
-from ..core.orders import Floats, Ints, Topology, positions_of
+from ..core.orders import Floats, Ints, positions_of
 from ..core.products import DistancesTo
 from ..measures import discordance
 from .axes import Axes, axes_of
@@ -73,7 +73,7 @@ class _Drop(NamedTuple):
     axes: Axes
     curve: Polyline
 
-    def __call__(self, block: Any, first: int = 0) -> Floats:
+    def place(self, block: Any, first: int = 0) -> Floats:
         return self.curve.angles(self.axes(block)[:, :-1])
 
 
@@ -87,7 +87,7 @@ def _drop_for(d: Rows, sample: Ints, angles: Floats, circular: bool) -> tuple[_D
         return None
     curve, _ = curve_through(tamed(axes(in_order)[:, :-1], circular), circular)
     drop = _Drop(axes, curve)
-    return drop, drop(rows[:_TRIED])
+    return drop, drop.place(rows[:_TRIED])
 
 
 def _way_of_placing(
@@ -99,9 +99,7 @@ def _way_of_placing(
         return vote, vote.k
 
     def loss(found: Floats) -> float:
-        order = (found % TURN if circular else found).argsort()
-        topology: Topology = "circular" if circular else "linear"
-        return discordance(order, angles[:_TRIED] / TURN, topology=topology)
+        return discordance(wrapped(found, circular).argsort(), angles[:_TRIED])
 
     least = loss(by_vote)
     allowed = least + np.clip(_SHARE_LOST * least, _LEAST_LOST, _MOST_LOST)
@@ -126,7 +124,7 @@ def _vote_on(d: Rows, objects: Ints, vote: _Vote) -> Floats:
 def _place_all(d: Rows, way: _Vote | _Drop) -> Floats:
     place: Callable[[Any, int], Floats]
     if isinstance(way, _Drop):
-        place, width = way, len(way.curve.nodes)
+        place, width = way.place, len(way.curve.nodes)
     elif d.features is not None and d.metric is not None:
         to_landmarks = DistancesTo(d.metric, d.features.fetch(way.landmarks))
         place, width = partial(_vote_on_block, way, to_landmarks), len(way.landmarks)
@@ -144,7 +142,7 @@ def _sorted_objects(angles: Floats) -> Ints:
     keys |= np.arange(len(angles))
     keys.sort()
     keys &= 2**index_bits - 1
-    return keys.astype(np.intp, copy=False)
+    return np.asarray(keys, np.intp)
 
 # %% ../../nbs/robust/large.ipynb #e27e4db3
 _LINE = 2.0  # radians; a line is laid on an arc this long, so that its ends stay apart
