@@ -188,6 +188,7 @@ def test_columns_are_matched_by_name(rng):
     matrix = pd.DataFrame(cdist(X, X), table.index, table.index).iloc[:, :40]
     for data, options in (
         (table, {"metric": "euclidean"}),
+        (table, {"metric": lambda a, b: abs(a - b).sum()}),
         (matrix, {}),
     ):
         result, new = cs.seriate(data[:40], **options), data[40:]

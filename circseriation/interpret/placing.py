@@ -182,9 +182,7 @@ class Placer:
             return np.empty(0)
         given: Any = as_rows(new, source.function)
         objects, names = given.objects, list(given.labels or range(given.n))
-        if (
-            chosen := _matching(getattr(given, "columns", None), self.columns, "feature")
-        ) is not None:
+        if (chosen := _matching(given.columns, self.columns, "feature")) is not None:
             objects = as_numbers(Table(objects[:, chosen]))
         angles = np.empty(len(objects))
         for k in with_progress(range(len(objects)), "placing"):
@@ -270,8 +268,8 @@ def placer_for(
     guide, origin, scale, _ = layout_of(d, order, circular)
     if d.features is not None:
         width, columns = d.features.shape[1], d.features.columns if columns is None else columns
-    elif d.computed:
-        width, columns = 0, getattr(d, "columns", None)
+    elif isinstance(d, FunctionRows):
+        width, columns = 0, d.columns
     else:
         width, columns = d.n, d.labels
     source, known = _source_of(d, guide), _known(d, angles, guide)
