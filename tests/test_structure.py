@@ -64,6 +64,11 @@ def test_equidistant_objects_or_batches_are_no_circle(n, batches, rng):
     assert cs.seriate(table, **EUCLIDEAN).structure == "unclear"
 
 
+def test_a_noisy_contact_map_is_a_circle(rng):
+    data, options, _ = hardships.contact_map(400, rng)
+    assert cs.seriate(data, **options).structure == "circle"
+
+
 def test_the_surface_of_a_ball_is_no_circle(rng):
     assert cs.seriate(rng.normal(size=(400, 3)), metric="cosine").structure == "unclear"
 

@@ -36,6 +36,7 @@ from ..robust.candidates import by_kernel, by_touring
 _ROUND_SPREAD, _SPREAD_BY_CHANCE = 0.31, 0.35
 _EMPTY_MIDDLE = 0.5  # the surface of a ball has even radii in any plane, but a middle of 0.43
 _OVERTONE = 0.4  # four equidistant groups have 0.5, and more of them have more
+_BAND_SHARE, _BAND_FLOW = 0.1, 0.5  # at this width, batches that differ at all have less flow
 _AGREEMENT = 0.9  # below this, the ring in the plane is not the order's
 # Three quarters of a circle have a flow of up to 0.45. Random gaps bring a small ring near that.
 _ROUND_FLOW, _FLOW_BY_CHANCE = 0.6, 0.9
@@ -48,14 +49,26 @@ _FEW_STRAYS = 0.08  # where two strands mingle, a fifth or more of the nearest a
 _LONGEST_STEP, _ORDINARY_STEP = 0.18, 2.5  # a share of the objects; a rank that is never too long
 
 
-def _is_round(outline: Outline) -> bool:
-    roundness = roundness_of(outline.values)
+def _has_even_radii(distances: Floats) -> bool:
+    roundness = roundness_of(distances)
     return (
-        roundness.spread <= _ROUND_SPREAD - _SPREAD_BY_CHANCE / len(outline.ranks) ** 0.5
+        roundness.spread <= _ROUND_SPREAD - _SPREAD_BY_CHANCE / len(distances) ** 0.5
         and roundness.inner >= _EMPTY_MIDDLE
         and roundness.agreement >= _AGREEMENT
-        and overtone_of(outline.ranks) <= _OVERTONE
     )
+
+
+def _is_round(outline: Outline) -> bool:
+    if overtone_of(outline.ranks) <= _OVERTONE:
+        return _has_even_radii(outline.values)
+    # A contact map's rows are flat but for a dip too. Unlike batches it has no narrow seams, and
+    # since each of its rows has a scale of its own, their ranks serve as squared distances.
+    width = max(_ORDINARY_STEP, _BAND_SHARE * len(outline.ranks))
+    if flows_of(neighborhoods(outline.ranks, width), width).min() < _BAND_FLOW:
+        return False
+    distances = np.sqrt(outline.ranks, dtype=np.float64)
+    np.fill_diagonal(distances, -np.inf)
+    return _has_even_radii(distances)
 
 
 def _is_thin_curve(outline: Outline, circular: bool) -> bool:
@@ -251,4 +264,4 @@ def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
         return Finding("unclear", "The objects spread in several directions, and form no line.")
     if closure == "open":
         return coarse.of_open_ring(cuts)
-    return Finding("unclear", "The ring has no hole: some objects are near to all its sides.")
+    return Finding("unclear", "The ring has no hole that stands out from chance, as in a cloud.")
