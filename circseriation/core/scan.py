@@ -32,19 +32,24 @@ class Scan(NamedTuple):
 
 # %% ../../nbs/core/scan.ipynb #f80e583e
 _AT_THE_TOP = -1  # the split of a row on a circle
+_CHUNK = 128  # entries; most such chunks of a long row hold no new extreme
 
 
 @kernel
 def _widen_range(values: NDArray[Any], sign: float, facts: Floats) -> None:
     """Count `sign * values` in a row's LOW, HIGH and MISSING."""
-    low, high = facts[LOW], facts[HIGH]
-    for stored in values:
-        value = sign * stored
-        if not low <= value <= high:  # seldom so, and always for NaN
+    low, high, missing = facts[LOW], facts[HIGH], 0
+    for start in range(0, len(values), _CHUNK):
+        chunk, outside = values[start : start + _CHUNK], False
+        for k in range(len(chunk)):  # without a branch, so many entries at a time
+            outside |= not ((low <= sign * chunk[k]) & (sign * chunk[k] <= high))
+        for k in range(len(chunk) if outside else 0):
+            value = sign * chunk[k]
             low = value if value < low else low
             high = value if value > high else high
-            facts[MISSING] += np.isnan(value)
+            missing += np.isnan(value)
     facts[LOW], facts[HIGH] = low, high
+    facts[MISSING] += missing
 
 
 @kernel

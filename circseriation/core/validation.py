@@ -101,7 +101,8 @@ _ROWS_FOR_SIZE = 9  # their median ignores up to four remote objects among them
 
 def _confirm_sign(d: Rows, facts: Floats) -> None:
     diagonal, low = facts[:, DIAGONAL], facts[:, LOW]
-    above_lowest = diagonal - low - slack_of(d) * np.abs(diagonal)  # similarities are negated
+    with np.errstate(invalid="ignore"):  # an infinite diagonal
+        above_lowest = diagonal - low - slack_of(d) * np.abs(diagonal)  # similarities are negated
     off = np.abs(diagonal) if d.sign > 0 else above_lowest
     if (off <= 0).all() and (d.sign < 0 or (low >= 0).all()):
         return

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.machine import kernel
 from ..core.orders import Floats, Ints
-from .reduction import FlatTree
+from .reduction import Flags, FlatTree, shallowest_in, widened
 
 # %% ../../nbs/exact/balls.ipynb #e36c8fc3
 _NO_GAP = 2**62  # stands for the shallowest gap of a single object, which has none
@@ -45,7 +45,7 @@ def _walk_outwards(flat: FlatTree, row: Floats) -> tuple[Floats, Floats, Ints]:
     _LEFT_BEHIND is the shallowest gap that the step takes from the inside of the arc's complement.
     """
     values, depths, ends = _runs_of(flat, row)
-    count, center = len(values), 0
+    depth, count, center = flat.depth, len(values), 0
     while values[center] != -np.inf:
         center += 1
     radii, taken, notes = (
@@ -66,9 +66,9 @@ def _walk_outwards(flat: FlatTree, row: Floats) -> tuple[Floats, Floats, Ints]:
             run, crossed, right = right, right_end, right + 1
             right_end = new_end = ends[run]
         taken[k], radius = values[run], max(radius, values[run])
-        inside = min(inside, flat.depth[crossed], depths[run])
+        inside = min(inside, depth[crossed], depths[run])
         is_last = k == count - 2
-        notes[k, _LEFT_BEHIND] = min(depths[run], _NO_GAP if is_last else flat.depth[new_end])
+        notes[k, _LEFT_BEHIND] = min(depths[run], _NO_GAP if is_last else depth[new_end])
     return radii, taken, notes
 
 # %% ../../nbs/exact/balls.ipynb #f427c44c
@@ -104,6 +104,12 @@ def _widest_jump(
 
 # %% ../../nbs/exact/balls.ipynb #84966f76
 @kernel
+def _is_loose(depth: int, rigid: bool, inside: int) -> bool:
+    """Whether a stretch can come apart at an end gap, given the depth of its shallowest gap."""
+    return depth > inside or (depth == inside and not rigid)
+
+
+@kernel
 def unforced_ball(
     flat: FlatTree, row: Floats, floor: float, relative: float
 ) -> tuple[float, float]:
@@ -112,6 +118,7 @@ def unforced_ball(
     `row` is -inf at its centre.
     """
     radii, taken, notes = _walk_outwards(flat, row)
+    _, depth, rigid = flat
     outside = _NO_GAP  # the shallowest gap within the complement
     low, high, stop = np.inf, -np.inf, len(taken)  # `high` is over the values taken[k:stop]
     for k in range(len(taken) - 1, -1, -1):
@@ -124,8 +131,46 @@ def unforced_ball(
             if not np.isnan(jump[0]):
                 return jump
         inside = max(outside, notes[k, _INSIDE])  # the side with the anchor has -1
-        for end in (notes[k, _LEFT_END], notes[k, _RIGHT_END]):
-            if flat.depth[end] > inside or (flat.depth[end] == inside and not flat.rigid[end]):
-                return radii[k], low
+        left, right = notes[k, _LEFT_END], notes[k, _RIGHT_END]
+        if _is_loose(depth[left], rigid[left], inside) or _is_loose(
+            depth[right], rigid[right], inside
+        ):
+            return radii[k], low
         high, stop = -np.inf, k
     return _NO_JUMP
+
+# %% ../../nbs/exact/balls.ipynb #a1c271bf
+@kernel
+def firm_gaps(flat: FlatTree) -> Flags:
+    _, depth, rigid = flat
+    m = len(depth)
+    firm = np.zeros(m, np.bool_)
+    if m >= 4:
+        top = shallowest_in(flat, m // 4, m - m // 4)
+        start, stop = widened(flat, m // 4, m - m // 4, top - 1)
+        for g in range(start, stop - 1):
+            firm[g] = (depth[g] == top) & rigid[g]
+        firm[start - 1] = firm[stop - 1] = True
+    return firm
+
+
+@kernel
+def is_clearly_forced(flat: FlatTree, firm: Flags, row: Floats) -> bool:
+    """Whether the short cut shows that all balls of `row` are forced. If not, they still may be."""
+    ring, m = flat.ring, len(firm)
+    values, center = np.empty(m + 1), 0
+    for p in range(m):
+        values[p] = row[np.uintp(ring[p])]
+    while values[center] != -np.inf:
+        center += 1
+    # The centre alone is always an arc, so we may count it as tied with its nearer neighbour.
+    values[center] = min(values[(center - 1) % m], values[(center + 1) % m])
+    values[m] = values[0]
+    after, loose = values[1:], 0
+    last_rise, first_fall = -1, m
+    for g in range(m):
+        steps = g - center + m * (g < center)  # round the ring from the centre
+        last_rise = max(last_rise, steps if after[g] > values[g] else -1)
+        first_fall = min(first_fall, steps if after[g] < values[g] else m)
+        loose += (after[g] != values[g]) & (not firm[g])
+    return last_rise < first_fall and loose == 0

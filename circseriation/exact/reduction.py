@@ -48,12 +48,9 @@ def as_nodes(flat: FlatTree, circular: bool) -> Node | int:
         unfinished[-1][1].children.append(last)
     return Node([ring[0], last]) if circular and len(ring) > 1 else last
 
-# %% ../../nbs/exact/reduction.ipynb #af4f1c27
-_EMPTY, _PARTIAL, _FULL, _SECOND_PARTIAL = range(4)
-
-
+# %% ../../nbs/exact/reduction.ipynb #513dc1c5
 @kernel
-def _shallowest(flat: FlatTree, start: int, stop: int) -> int:
+def shallowest_in(flat: FlatTree, start: int, stop: int) -> int:
     """The depth of the lowest node above the two or more leaves at `start:stop`."""
     depths = flat.depth[start : stop - 1]
     top: int = depths[0]
@@ -63,10 +60,24 @@ def _shallowest(flat: FlatTree, start: int, stop: int) -> int:
 
 
 @kernel
+def widened(flat: FlatTree, start: int, stop: int, top: int) -> tuple[int, int]:
+    """The stretch `start:stop`, extended both ways over all gaps that are deeper than `top`."""
+    depth = flat.depth
+    while depth[start - 1] > top:
+        start -= 1
+    while depth[stop - 1] > top:
+        stop += 1
+    return start, stop
+
+# %% ../../nbs/exact/reduction.ipynb #af4f1c27
+_EMPTY, _PARTIAL, _FULL, _SECOND_PARTIAL = range(4)
+
+
+@kernel
 def _children(
     flat: FlatTree, full: Flags, start: int, stop: int, starts: Ints, states: Ints
 ) -> int:
-    top = _shallowest(flat, start, stop)
+    top = shallowest_in(flat, start, stop)
     k, count, starts[0] = 0, 0, start
     for p in range(start, stop):
         count += full[flat.ring[p]]
@@ -146,20 +157,10 @@ def _count_full(flat: FlatTree, full: Flags, start: int, stop: int) -> int:
 
 
 @kernel
-def _widened(flat: FlatTree, start: int, stop: int, top: int) -> tuple[int, int]:
-    """The stretch `start:stop`, extended both ways over all gaps that are deeper than `top`."""
-    while flat.depth[start - 1] > top:
-        start -= 1
-    while flat.depth[stop - 1] > top:
-        stop += 1
-    return start, stop
-
-
-@kernel
 def _reduce_q(flat: FlatTree, full: Flags, size: int, first: int, last: int, spine: int) -> bool:
     """Reduce the Q-node that holds `size` full leaves, from position `first` to `last`."""
-    left_start, left_stop = _widened(flat, first, first + 1, spine)
-    right_start, right_stop = _widened(flat, last, last + 1, spine)
+    left_start, left_stop = widened(flat, first, first + 1, spine)
+    right_start, right_stop = widened(flat, last, last + 1, spine)
     in_left = _count_full(flat, full, left_start, left_stop)
     in_right = _count_full(flat, full, right_start, right_stop)
     if size - in_left - in_right < right_start - left_stop:
@@ -176,7 +177,7 @@ def _reduce_q(flat: FlatTree, full: Flags, size: int, first: int, last: int, spi
 @kernel
 def _split_p(flat: FlatTree, full: Flags, first: int, last: int, top: int) -> None:
     """Give the P-node at depth `top` a new child, which takes the children that are not empty."""
-    start, stop = _widened(flat, first, last + 1, top - 1)
+    start, stop = widened(flat, first, last + 1, top - 1)
     for g in range(start, stop - 1):
         if flat.depth[g] > top:
             flat.depth[g] += 2  # room for the new child and the group below it
@@ -200,8 +201,8 @@ def _lowest_node(flat: FlatTree, full: Flags) -> tuple[int, int, int, bool]:
         first += 1
     while not full[flat.ring[last]]:
         last -= 1
-    top = _shallowest(flat, first, last + 1)
-    _, end_of_child = _widened(flat, first, first + 1, top)
+    top = shallowest_in(flat, first, last + 1)
+    _, end_of_child = widened(flat, first, first + 1, top)
     return first, last, top, flat.rigid[end_of_child - 1]
 
 # %% ../../nbs/exact/reduction.ipynb #3c3c5631

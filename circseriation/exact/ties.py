@@ -7,34 +7,61 @@ __all__ = []
 
 # %% ../../nbs/exact/ties.ipynb #7b7a3ca8
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.checker import by_tour_length, status_of
-from ..core.dissimilarity import Rows, SubsetRows
+from ..core.dissimilarity import Rows
 from ..core.errors import NotRobinsonError
 from ..core.machine import kernel, with_progress
 from ..core.orders import Floats, Ints, Topology, evenly_spread
 from ..core.rounding import Tolerance, ordinary_sizes
 from ..core.tree import Tree
 from ..core.validation import finite_rows, require_complete
-from .balls import unforced_ball
+from .balls import firm_gaps, is_clearly_forced, unforced_ball
 from .reduction import Flags, FlatTree, all_orders, as_nodes, require_arc
 from .witness import shrink
 
+# %% ../../nbs/exact/ties.ipynb #74e5bec4
+def _tree_of_first_row(row: Floats, circular: bool, tol: Tolerance, largest: float) -> FlatTree:
+    outwards = row.argsort(kind="stable")
+    values = row[outwards[1:]]  # the first is the centre
+    jumps = ~tol.ties(values[:-1], values[1:], tol.floor(row, largest))
+    level = np.append(0, np.cumsum(jumps))  # the first ball to hold each of those objects
+    if circular:
+        ring, inner_gaps = outwards, level[:-1]
+    else:
+        ring, inner_gaps = np.append(len(row), outwards), level[-1] - level
+    depth = np.concatenate([[-1], inner_gaps, [-1]])
+    return FlatTree(ring, depth, np.zeros(len(ring), dtype=np.bool_))
+
 # %% ../../nbs/exact/ties.ipynb #20a6ba38
+class _Slack(NamedTuple):
+    """The tolerance, for some rows."""
+
+    floors: Floats
+    relative: float
+    sure: float  # a jump up to this wide is put off
+
+
 @kernel
 def _reduce_by_rows(
-    flat: FlatTree, block: Floats, floors: Floats, relative: float, sure: float, put_off: Flags
+    flat: FlatTree, block: NDArray[Any], centers: Ints, sign: float, slack: _Slack, put_off: Flags
 ) -> bool:
     """Force the balls of these rows, or mark the row in `put_off`. False if there is no order."""
+    floors, relative, sure = slack
     m = len(flat.ring)
-    row, members = np.empty(m), np.empty(m, np.bool_)
+    row, members, firm = np.empty(m), np.empty(m, np.bool_), firm_gaps(flat)
     row[m - 1] = np.inf  # the anchor of a line; on a circle an entry takes its place
     for r in range(len(block)):
         for j in range(block.shape[1]):
-            row[j] = block[r, j]
+            row[j] = sign * block[r, j]
+        row[centers[r]] = -np.inf
+        put_off[r] = False
+        if is_clearly_forced(flat, firm, row):
+            continue
         while True:
             radius, beyond = unforced_ball(flat, row, floors[r], relative)
             put_off[r] = beyond - radius <= sure
@@ -44,7 +71,18 @@ def _reduce_by_rows(
                 members[j] = row[j] <= radius
             if not require_arc(flat, members):
                 return False
+        firm = firm_gaps(flat)
     return True
+
+
+def _entries(d: Rows, rows: slice, objects: Ints | None) -> NDArray[Any]:
+    """Some rows of the whole matrix, or of that of `objects`, with their stored sign."""
+    if objects is None:
+        block = d.raw(rows).view()
+    else:  # these may come ahead of validation
+        block = np.ascontiguousarray(d.sign * finite_rows(d, d.take(objects[rows], objects)))
+    block.flags.writeable = False  # one compiled version serves all arrays
+    return block
 
 
 def _reduce_by_balls(
@@ -54,19 +92,24 @@ def _reduce_by_balls(
 
     Given `objects`, it orders only those. Their floors are still those of their whole rows.
     """
-    part = d if objects is None else SubsetRows(d, objects)
-    flat, sure = all_orders(part.n, circular), tol.relative * largest
-    for rows in with_progress(part.blocks(), "reducing"):
-        block = np.ascontiguousarray(part.take(rows))
-        if d.survey is None:
-            finite_rows(d, block)
-        floors, put_off = np.full(len(block), tol.of_largest * largest), np.zeros(len(block), bool)
-        if not _reduce_by_rows(flat, block, floors, tol.relative, sure, put_off):
+    n = d.n if objects is None else len(objects)
+    flat, sign = all_orders(n, circular), float(d.sign)
+    if objects is None and n > 2:
+        flat = _tree_of_first_row(d.row(0), circular, tol, largest)
+    for rows in with_progress(d.blocks(n, n), "reducing"):
+        block, centers = _entries(d, rows, objects), d.indices(rows)
+        put_off, floors = np.zeros(len(block), bool), np.full(len(block), tol.of_largest * largest)
+        slack = _Slack(floors, tol.relative, sure=tol.relative * largest)
+        if not _reduce_by_rows(flat, block, centers, sign, slack, put_off):
             return None
         if put_off.any():
-            centers = part.indices(rows) if objects is None else objects[rows]
-            floors = tol.relative * ordinary_sizes(d, centers[put_off])
-            if not _reduce_by_rows(flat, block[put_off], floors, tol.relative, 0.0, put_off):
+            block, centers = block[put_off], centers[put_off]
+            block.flags.writeable = False
+            floors = tol.relative * ordinary_sizes(
+                d, centers if objects is None else objects[centers]
+            )
+            slack = _Slack(floors, tol.relative, sure=0.0)
+            if not _reduce_by_rows(flat, block, centers, sign, slack, put_off):
                 return None
     return flat
 
@@ -104,11 +147,17 @@ def refuting_sample(d: Rows, circular: bool, tol: Tolerance) -> Ints | None:
 
 # %% ../../nbs/exact/ties.ipynb #7b8537a0
 _NARROWINGS = (1, 1 / 4, 1 / 16, 0)  # each costs a full run, so there are few
-_ORDERS_COMPARED = 8  # of which the shortest tour is returned; a tree may hold too many for all
+_ENTRIES_LISTED = 8000  # in the orders that are compared, since listing one is a slow walk
 
 
 class UndecidedError(NotRobinsonError):
     """Neither an order within the tolerance nor a proof that there is none was found."""
+
+
+def _short_order(d: Rows, tree: Tree, circular: bool) -> Ints:
+    """Of the tree's first two to eight orders, the one with the shortest tour."""
+    count = min(max(_ENTRIES_LISTED // d.n, 2), 8)
+    return by_tour_length(d, list(islice(tree.orders(), count)), circular)[0]
 
 
 def weak_solutions(
@@ -128,7 +177,7 @@ def weak_solutions(
             if (flat := _reduce_by_balls(d, circular, narrowed, scale)) is None:
                 break
             tree = Tree(as_nodes(flat, circular), topology)
-            order = by_tour_length(d, list(islice(tree.orders(), _ORDERS_COMPARED)), circular)[0]
+            order = _short_order(d, tree, circular)
             if status := status_of(d, order, circular, tol):
                 return tree, order, status
         if narrowed != tol or flat is not None:
