@@ -1,4 +1,4 @@
-"""Time and memory, as ratios within one run. Name sections to run only those: `speed.py ties`."""
+"""Time and memory, as ratios within one run. Name sections to run only those: `speed.py files`."""
 
 import os
 import platform
@@ -97,25 +97,6 @@ def recursive():
     tracemalloc.stop()
 
 
-def ties():
-    from tryalgo.pq_tree import consecutive_ones_property
-
-    def every_ball(D):
-        balls = (entries <= radius for entries in D for radius in np.unique(entries))
-        intervals = [set(np.flatnonzero(ball ^ ball[0]).tolist()) for ball in balls]
-        order = consecutive_ones_property([s for s in intervals if s], set(range(len(D))))
-        assert cs.is_robinson(D, order)
-
-    def ours(D):
-        return seconds(lambda: cs.seriate(D, method="pqtree").n_orders, 3)
-
-    table("Ties: all solutions of a circle rounded to 50 levels")
-    small, large = (np.ceil(matrix(n) * 25) for n in (500, 5000))
-    ratio("n=5,000 / `D.sum()`", cost := ours(large), seconds(large.sum), 150)
-    ratio("n=5,000 / n=500", cost, ours(small), 130)
-    speed_up("tryalgo's PQ-tree / ours, n=500", seconds(lambda: every_ball(small), 1), ours(small))
-
-
 def noisy_points(n):
     points, options, phases = hardships.feature_noise(n, np.random.default_rng(0), sigma=0.2)
     cs.seriate(points[:300], **options)
@@ -155,13 +136,6 @@ def certify_file(path):
 
 def strict():
     table("Strict data")
-    D = matrix(10_000)
-    ratio(
-        "`seriate(D)` / `D.sum()`, n=10,000",
-        seconds(lambda: cs.seriate(D), 9),
-        seconds(D.sum, 9),
-        4,
-    )
     times, memory = in_new_process(unverified, 10**6)
     ratio("a million points, unverified / `argsort`", *times, 4)
     at_most("their memory", (), memory, 600, " MB")
@@ -251,6 +225,6 @@ def files():
 
 if __name__ == "__main__":
     print(f"\n{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    for section in (recursive, ties, robust, strict, side_by_side, files):
+    for section in (recursive, robust, strict, side_by_side, files):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             section()

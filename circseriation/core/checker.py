@@ -23,7 +23,59 @@ from .scan import DIP, STRICT
 from .unimodality import ceilings_of, is_strict
 from .validation import require_complete, tolerance_of, validated_facts
 
-# %% ../../nbs/core/checker.ipynb #7a5cc8e8
+# %% ../../nbs/core/checker.ipynb #913621a9
+class Violation(NamedTuple):
+    """In the row of `center`, the object `near` lies beyond `far` but is not farther.
+
+    Both are met on the way from `center` to the top of its row, or on a line, to one end.
+
+    Example:
+        >>> D = [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
+        >>> center, far, near = find_violation(D, topology="linear")
+        >>> D[center][far], D[center][near]
+        (2, 1)
+    """
+
+    center: int
+    far: int
+    near: int
+
+# %% ../../nbs/core/checker.ipynb #e93e0cff
+def row_profile(d: Rows, order: Ints, position: int, circular: bool) -> tuple[Ints, Floats, int]:
+    """One row read round the circle: the objects met, their dissimilarities, and the split."""
+    others = np.concatenate([order[position + 1 :], order[:position]])
+    f = d.row(order[position])[others]
+    if not circular:
+        return others, f, len(f) - position
+    first_maximum = int(np.argmax(f == np.fmax.reduce(f)))  # `f.argmax()` would stop at a NaN
+    return others, f, first_maximum + 1
+
+
+def real_dips(f: Floats, split: int, tol: Tolerance, largest: float) -> Floats:
+    """The dips of the row `f`, with zeros for those that the tolerance overlooks."""
+    ceilings = ceilings_of(f, split)
+    return np.where(tol.ties(ceilings, f, tol.floor(f, largest)), 0.0, ceilings - f)
+
+
+def _violation_at(d: Rows, order: Ints, position: int, circular: bool, tol: Tolerance) -> Violation:
+    others, f, split = row_profile(d, order, position, circular)
+    dips = real_dips(f, split, tol, require_complete(d).scale)
+    if dips.any():
+        near = int(dips.argmax())
+    else:
+        ties = np.flatnonzero(f[:-1] == f[1:])
+        tie = int(ties[ties != split - 1][0])  # the one across the split is allowed
+        near = tie + 1 if tie < split else tie
+    on_the_way = np.arange(near) if near < split else np.arange(near + 1, len(f))
+    far = on_the_way[f[on_the_way].argmax()]
+    return Violation(int(order[position]), int(others[far]), int(others[near]))
+
+# %% ../../nbs/core/checker.ipynb #45fff841
+class Verdict(NamedTuple):
+    status: Literal["strict", "weak"] | None
+    violation: Violation | None
+
+
 def _first_dipping(d: Rows, order: Ints, facts: Floats, tol: Tolerance) -> int | None:
     """The first position in `order` whose row dips by more than its floor."""
     dips = facts[order, DIP]
@@ -36,48 +88,6 @@ def _first_dipping(d: Rows, order: Ints, facts: Floats, tol: Tolerance) -> int |
         if len(positions):
             return int(positions[0])
     return None
-
-
-def status_of(
-    d: Rows, order: Ints, circular: bool, tol: Tolerance
-) -> Literal["strict", "weak"] | None:
-    return verdict_of(d, order, circular, tol).status
-
-
-def row_profile(d: Rows, order: Ints, position: int, circular: bool) -> tuple[Ints, Floats, int]:
-    """One row read round the circle: the objects met, their dissimilarities, and the split."""
-    others = np.concatenate([order[position + 1 :], order[:position]])
-    f = d.row(order[position])[others]
-    return others, f, int(np.argmax(f == np.fmax.reduce(f))) + 1 if circular else len(f) - position
-
-# %% ../../nbs/core/checker.ipynb #5a15ddfe
-class Violation(NamedTuple):
-    """In the row of `center`, the object `near` lies beyond `far` but is not farther."""
-
-    center: int
-    far: int
-    near: int
-
-# %% ../../nbs/core/checker.ipynb #45fff841
-class Verdict(NamedTuple):
-    status: Literal["strict", "weak"] | None
-    violation: Violation | None
-
-
-def real_dips(f: Floats, split: int, tol: Tolerance, largest: float) -> Floats:
-    """The dips of the row `f`, with zeros for those that the tolerance overlooks."""
-    ceilings = ceilings_of(f, split)
-    return np.where(tol.ties(ceilings, f, tol.floor(f, largest)), 0.0, ceilings - f)
-
-
-def _violation_at(d: Rows, order: Ints, position: int, circular: bool, tol: Tolerance) -> Violation:
-    others, f, split = row_profile(d, order, position, circular)
-    dips = real_dips(f, split, tol, require_complete(d).scale)
-    ties = np.flatnonzero(np.diff(f) == 0)
-    ties = ties[ties != split - 1]
-    k = int(dips.argmax()) if dips.any() else int(ties[0] + (ties[0] < split))
-    passed = np.arange(k) if k < split else np.arange(k + 1, len(f))
-    return Violation(int(order[position]), int(others[passed[f[passed].argmax()]]), int(others[k]))
 
 
 def verdict_of(
@@ -97,6 +107,12 @@ def verdict_of(
         return Verdict(status, _violation_at(d, order, dipping, circular, tol))
     return Verdict(status, None)
 
+
+def status_of(
+    d: Rows, order: Ints, circular: bool, tol: Tolerance
+) -> Literal["strict", "weak"] | None:
+    return verdict_of(d, order, circular, tol).status
+
 # %% ../../nbs/core/checker.ipynb #f9f97306
 def find_violation(
     D: Any,
@@ -107,7 +123,16 @@ def find_violation(
     tol: float | None = None,
     similarity: bool | None = None,
 ) -> Violation | None:
-    """Where `order` first fails to make `D` Robinson, or `None`. See `is_robinson`."""
+    """Where `order` first fails to make `D` Robinson, or `None`. See `is_robinson`.
+
+    Returns:
+        The `Violation` in the first row of `order` that has one, or `None` if no row has.
+
+    Example:
+        >>> square = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
+        >>> find_violation(square, topology="linear")
+        Violation(center=0, far=2, near=3)
+    """
     d, circular = as_rows(D, similarity=similarity), is_circular(topology)
     return verdict_of(d, d.listed(order), circular, tolerance_of(d, tol), strict).violation
 
@@ -124,10 +149,19 @@ def is_robinson(
     """Whether every row of `D`, read in `order`, rises and then falls.
 
     This tests one order, by default the one in which `D` stands; `seriate` searches for one.
-    `strict` allows no tie but a shared top. Otherwise dips of up to `tol` times the largest entry
-    pass as rounding. `D`, `topology`, `tol` and `similarity` are as for `seriate`.
+    `strict` allows no tie but a shared top. Otherwise ties pass, and so do dips that are only
+    rounding. `D`, `topology`, `tol` and `similarity` are as for `seriate`.
 
-    Raises `InputError` for bad input or a missing pair.
+    Returns:
+        True if the order is a solution.
+
+    Raises:
+        InputError: The input is bad, or a pair is missing.
+
+    Example:
+        >>> square = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
+        >>> is_robinson(square, strict=True), is_robinson(square, [0, 2, 1, 3], strict=True)
+        (True, False)
     """
     found = find_violation(
         D, order, strict=strict, topology=topology, tol=tol, similarity=similarity

@@ -27,7 +27,15 @@ def dips_of(values: Floats, split: int) -> Floats:
 
 # %% ../../nbs/core/unimodality.ipynb #b63a7f47
 def is_unimodal(values: ArrayLike, *, strict: bool = False) -> bool:
-    """Whether a sequence rises and then falls; with `strict`, tied at most once, at the top."""
+    """Whether a sequence rises and then falls; with `strict`, tied at most once, at the top.
+
+    Returns:
+        True or False. An empty sequence is unimodal.
+
+    Example:
+        >>> is_unimodal([1, 3, 3, 5, 2]), is_unimodal([1, 3, 3, 5, 2], strict=True)
+        (True, False)
+    """
     f = np.asarray(values, dtype=np.float64)
     if f.ndim != 1 or not np.isfinite(f).all():
         raise InputError("the values must be a flat sequence of finite numbers")
@@ -54,6 +62,7 @@ def bisect_split(f: Floats) -> int:
 
 @kernel
 def is_strict(f: Floats, split: int) -> bool:
+    """Whether `f` rises at every step before `split`, and falls at every step from there on."""
     rising, falling = f[:split], f[split:]
     faults = 0
     for k in range(len(rising) - 1):
@@ -67,7 +76,7 @@ def is_strict(f: Floats, split: int) -> bool:
 def deepest_dip(f: Floats, split: int, relative: float) -> float:
     """The deepest dip that exceeds the share `relative` of the two entries that make it."""
     deepest = 0.0
-    for side in (f[:split][::1], f[split:][::-1]):
+    for side in (f[:split][::1], f[split:][::-1]):  # the step gives both one type in numba
         ceiling = -np.inf
         for value in side:
             if value >= ceiling:

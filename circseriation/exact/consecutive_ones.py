@@ -36,6 +36,14 @@ def consecutive_ones(M: Any, *, circular: bool = False) -> Tree:
 
     Raises `NotRobinsonError`, with columns as its witness, if there is no such order, and
     `InputError` if `M` is not a matrix of zeros and ones.
+
+    Returns:
+        A `Tree` over the columns. `n_orders` counts its orders, and `orders()` lists them.
+
+    Example:
+        >>> tree = consecutive_ones([[1, 0, 1], [0, 1, 1]])
+        >>> sorted(order.tolist() for order in tree.orders())
+        [[0, 2, 1], [1, 2, 0]]
     """
     if is_sparse(M):
         require_memory(M.shape[0] * M.shape[1] * M.dtype.itemsize, "this matrix", "split it up")

@@ -21,7 +21,7 @@ from ..core.rounding import Tolerance, ordinary_sizes
 from ..core.tree import Tree
 from ..core.validation import finite_rows, require_complete
 from .balls import firm_gaps, is_clearly_forced, unforced_ball
-from .reduction import Flags, FlatTree, all_orders, as_nodes, require_arc
+from .reduction import FlatTree, all_orders, as_nodes, require_arc
 from .witness import shrink
 
 # %% ../../nbs/exact/ties.ipynb #74e5bec4
@@ -38,6 +38,10 @@ def _tree_of_first_row(row: Floats, circular: bool, tol: Tolerance, largest: flo
     return FlatTree(ring, depth, np.zeros(len(ring), dtype=np.bool_))
 
 # %% ../../nbs/exact/ties.ipynb #20a6ba38
+_TO_DO, _DONE, _PUT_OFF = range(3)  # the states of a row
+_WORK_PER_CALL = 2**24  # reductions times objects; Ctrl-C is heard between calls, 0.3 s apart
+
+
 class _Slack(NamedTuple):
     """The tolerance, for some rows."""
 
@@ -48,29 +52,33 @@ class _Slack(NamedTuple):
 
 @kernel
 def _reduce_by_rows(
-    flat: FlatTree, block: NDArray[Any], centers: Ints, sign: float, slack: _Slack, put_off: Flags
+    flat: FlatTree, block: NDArray[Any], first: int, sign: float, slack: _Slack, states: Ints
 ) -> bool:
-    """Force the balls of these rows, or mark the row in `put_off`. False if there is no order."""
+    """Work on the rows that are still to do, for a while. False if there is no order."""
     floors, relative, sure = slack
-    m = len(flat.ring)
+    m, work = len(flat.ring), 0
     row, members, firm = np.empty(m), np.empty(m, np.bool_), firm_gaps(flat)
     row[m - 1] = np.inf  # the anchor of a line; on a circle an entry takes its place
     for r in range(len(block)):
+        if states[r] != _TO_DO:
+            continue
         for j in range(block.shape[1]):
             row[j] = sign * block[r, j]
-        row[centers[r]] = -np.inf
-        put_off[r] = False
+        row[first + r] = -np.inf
         if is_clearly_forced(flat, firm, row):
+            states[r] = _DONE
             continue
-        while True:
-            radius, beyond = unforced_ball(flat, row, floors[r], relative)
-            put_off[r] = beyond - radius <= sure
-            if np.isnan(radius) or put_off[r]:
-                break
+        radius, beyond = unforced_ball(flat, row, floors[r], relative)
+        while beyond - radius > sure:  # never so for NaN
             for j in range(m):
                 members[j] = row[j] <= radius
             if not require_arc(flat, members):
                 return False
+            work += m
+            if work > _WORK_PER_CALL:
+                return True
+            radius, beyond = unforced_ball(flat, row, floors[r], relative)
+        states[r] = _DONE if np.isnan(radius) else _PUT_OFF
         firm = firm_gaps(flat)
     return True
 
@@ -92,24 +100,21 @@ def _reduce_by_balls(
 
     Given `objects`, it orders only those. Their floors are still those of their whole rows.
     """
-    n = d.n if objects is None else len(objects)
+    everyone = np.arange(d.n) if objects is None else objects
+    n = len(everyone)
     flat, sign = all_orders(n, circular), float(d.sign)
     if objects is None and n > 2:
         flat = _tree_of_first_row(d.row(0), circular, tol, largest)
     for rows in with_progress(d.blocks(n, n), "reducing"):
-        block, centers = _entries(d, rows, objects), d.indices(rows)
-        put_off, floors = np.zeros(len(block), bool), np.full(len(block), tol.of_largest * largest)
+        block, centers = _entries(d, rows, objects), everyone[rows]
+        states, floors = np.full(len(block), _TO_DO), np.full(len(block), tol.of_largest * largest)
         slack = _Slack(floors, tol.relative, sure=tol.relative * largest)
-        if not _reduce_by_rows(flat, block, centers, sign, slack, put_off):
-            return None
-        if put_off.any():
-            block, centers = block[put_off], centers[put_off]
-            block.flags.writeable = False
-            floors = tol.relative * ordinary_sizes(
-                d, centers if objects is None else objects[centers]
-            )
-            slack = _Slack(floors, tol.relative, sure=0.0)
-            if not _reduce_by_rows(flat, block, centers, sign, slack, put_off):
+        while (states != _DONE).any():
+            if not (states == _TO_DO).any():  # the second turn
+                put_off = states == _PUT_OFF
+                floors[put_off] = tol.relative * ordinary_sizes(d, centers[put_off])
+                states[put_off], slack = _TO_DO, slack._replace(sure=0.0)
+            if not _reduce_by_rows(flat, block, rows.start, sign, slack, states):
                 return None
     return flat
 

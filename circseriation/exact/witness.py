@@ -14,10 +14,14 @@ from ..core.machine import with_progress
 from ..core.orders import Ints
 
 # %% ../../nbs/exact/witness.ipynb #ca9df3b8
+_ALWAYS_MINIMAL = 500  # objects; dropping each in turn then takes a few seconds at worst
+_MOST_PIECES = 40  # beyond that; each piece costs a run of the exact method
+
+
 def shrink(objects: Ints, has_no_order: Callable[[Ints], bool]) -> Ints:
     """A subset that still has no order; minimal if it has at most 500 objects."""
     size = len(objects) // 2
-    while size and (len(objects) <= 500 or 40 * size > len(objects)):
+    while size and (len(objects) <= _ALWAYS_MINIMAL or _MOST_PIECES * size > len(objects)):
         before = len(objects)
         for start in with_progress(range(0, before, size)[::-1], "shrinking the witness"):
             rest = np.delete(objects, slice(start, start + size))
