@@ -1,6 +1,6 @@
 """Find the order of objects around a circle, or along a line, from their dissimilarities."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 from importlib import import_module as _import_module
 import typing as _typing

@@ -7,7 +7,6 @@ __all__ = ['Seriation']
 
 # %% ../nbs/result.ipynb #486a9bbc
 import html
-import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -216,8 +215,8 @@ class Seriation:
         return overview(self, data, color=color, ax=ax)
 
     def __repr__(self) -> str:
-        lines = textwrap.wrap(verdict_text(self), 87) + textwrap.wrap(summary_of(self), 96)
-        return "Seriation: " + "\n  ".join([*lines, _first_labels(self)])
+        lines = [verdict_text(self), summary_of(self), _first_labels(self)]
+        return "Seriation: " + "\n  ".join(filter(None, lines))
 
     def _repr_html_(self) -> str:
         lines = [html.escape(text) for text in (verdict_text(self), summary_of(self)) if text]

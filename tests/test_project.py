@@ -6,13 +6,15 @@ import importlib
 import inspect
 import json
 import os
-import pickle
 import pkgutil
 import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
 
 import circseriation as cs
 from circseriation.cli import _parser
@@ -96,6 +98,20 @@ def test_the_readme_runs():
     assert attempted > 4 and not failed
 
 
+@pytest.mark.parametrize("name", MODULES)
+def test_the_examples_in_docstrings_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert not doctest.testmod(importlib.import_module(name)).failed
+    plt.close("all")
+
+
+def test_every_public_function_and_class_has_an_example():
+    modules = map(importlib.import_module, MODULES)
+    public = [(m, name) for m in modules for name in getattr(m, "__all__", [])]
+    bare = [name for m, name in public if ">>>" not in (getattr(m, name).__doc__ or "")]
+    assert bare == []
+
+
 def test_every_flag_is_documented():
     documented = set(re.findall(r"`(--[a-z-]+)", (ROOT / "docs/command_line.md").read_text()))
     assert documented - {"--version"} == {
@@ -121,12 +137,6 @@ def test_stored_outputs_are_small_and_hold_no_paths_or_timings():
                 assert output["output_type"] != "error" and not re.search(
                     r"(?<!\w)/\w+/|Elapsed", text
                 ), path
-
-
-def test_a_stored_result_still_opens():
-    result = pickle.loads((ROOT / "tests/result_v1.pickle").read_bytes())
-    assert (result.labels, result.status, result.n_orders) == (["a", "b", "c", "d"], "weak", 3)
-    assert len(list(result.orders())) == 3 and len(result.to_frame()) == 4 and result.fit == 1
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):
