@@ -68,6 +68,7 @@ website:
           - hidden/views.ipynb
           - hidden/planes.ipynb
           - hidden/choice.ipynb
+          - hidden/best_ring.ipynb
           - hidden/preparation.ipynb
           - hidden/search.ipynb
           - interpret/search_verdict.ipynb

@@ -53,11 +53,16 @@ def is_open(points: Points) -> bool:
     return bool(_excess_gap(points) > _OPEN_GAP and gaps[0] > _STANDS_OUT * gaps[:5][-1])
 
 # %% ../../nbs/hidden/choice.ipynb #8ee63aeb
-def correlations_with(points: Points, standardised: NDArray[Any]) -> Points:
-    """By plane and feature: the correlation with the cosine, plus i times that with the sine."""
+def waves_of(points: Points) -> Floats:
+    """The cosines and the sines of each plane's angles, centred and made orthonormal."""
     waves = directions_of(points)
     waves = waves - waves.mean(axis=1, keepdims=True)
-    cosines, sines = orthonormal(np.stack([waves.real, waves.imag])).astype(standardised.dtype)
+    return orthonormal(np.stack([waves.real, waves.imag]))
+
+
+def correlations_with(points: Points, standardised: NDArray[Any]) -> Points:
+    """By plane and feature: the correlation with the cosine, plus i times that with the sine."""
+    cosines, sines = waves_of(points).astype(standardised.dtype)
     products = cosines @ standardised + 1j * (sines @ standardised)
     return np.asarray(products / len(standardised) ** 0.5)
 

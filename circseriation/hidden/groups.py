@@ -15,7 +15,7 @@ import numpy as np
 from ..core.blocks import is_dask
 from ..core.errors import InputError, name_of, names_of, warn
 from ..core.machine import require_memory
-from ..core.orders import Floats, Ints
+from ..core.orders import Floats, Ints, evenly_spread
 from ..core.tables import FeatureTable, as_block, dense
 from .cleaning import split_gaps
 
@@ -177,8 +177,8 @@ class _ShiftedWhenRead:
         return self.shift(self.table.fetch(rows), rows.indices(self.shape[0])[0])
 
 # %% ../../nbs/hidden/groups.ipynb #6ab973ed
-_APART = (5, 9, 16)
-_MOST_PIECES = 40
+_APART = (5, 8, 13)
+_MOST_PIECES, _MOST_TO_CUT = 40, 1000  # the pieces are cut from this many objects
 _LEAST_MEMBERS = 8  # a smaller group cannot cover a cycle, and its spread is mostly luck
 
 
@@ -215,7 +215,12 @@ def divisions_of(points: Floats) -> list[Ints]:
 
     if (count := min(_MOST_PIECES, len(points) // _LEAST_MEMBERS)) < 2:
         return []
-    codes, by_count = fcluster(linkage(points, "ward"), count, "maxclust"), {}
+    some = points[evenly_spread(len(points), _MOST_TO_CUT)]
+    pieces = fcluster(linkage(some, "ward"), count, "maxclust") - 1
+    codes, by_count = (
+        nearest_centres(points, group_means(group_sums(some, pieces, pieces.max() + 1))),
+        {},
+    )
     for least_apart in _APART:
         codes = _joined(points, codes, least_apart)
         by_count[codes.max() + 1] = codes

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.inputs import as_features
 from ..core.orders import Floats, Ints
-from ..core.tables import BadRowsError, FeatureTable, dense, has_gaps, stored_values
+from ..core.tables import BadRowsError, FeatureTable, dense, stored_values
 from .cleaning import Cleaning, column_means, split_gaps, with_values
 from .components import Filler
 from .groups import Groups, codes_among, group_means, group_sums
@@ -23,8 +23,8 @@ from .views import View
 
 # %% ../../nbs/hidden/preparation.ipynb #7816e0af
 _MOST_ROWS, _FEWEST_ROWS = 4000, 300
-_FETCHED_ENTRIES = 40_000_000  # of a dense table: 320 MB
-_SAMPLE_ENTRIES = 16_000_000  # each view makes several passes over these
+_FETCHED_ENTRIES = 25_000_000  # of a dense table: 200 MB
+_SAMPLE_ENTRIES = 8_000_000  # each view makes several passes over these
 _ROWS_PER_GROUP = 10
 
 
@@ -32,10 +32,10 @@ class Sample(NamedTuple):
     objects: Ints
     codes: Ints  # their groups
     cleaning: Cleaning
+    cleaned: Any  # a block with all columns
     columns: Ints
     filler: Filler
-    rows: Floats  # cleaned, dense and filled
-    had_gaps: bool
+    rows: Floats  # of `columns` alone: cleaned, dense and filled
 
 
 def _drawn(codes: Ints, count: int, rng: np.random.Generator) -> Ints:
@@ -56,20 +56,42 @@ def _require_values(block: Any) -> Any:
     return block
 
 
+def _cut(cleaned: Any, merits: Floats, rng: np.random.Generator) -> tuple[Ints, Filler, Floats]:
+    """The best columns that there is room for, their filler, and their dense rows."""
+    best = np.argsort(-merits, kind="stable")[: _SAMPLE_ENTRIES // cleaned.shape[0]]
+    columns = np.sort(best[merits[best] > -np.inf])
+    rows = dense(cleaned if len(columns) == len(merits) else cleaned[:, columns])
+    filler = Filler.fit(rows, rng)
+    return columns, filler, filler(rows)
+
+
 def sample_of(table: FeatureTable, codes: Ints, rng: np.random.Generator) -> Sample:
     affordable = _MOST_ROWS if table.sparse else _FETCHED_ENTRIES // table.shape[1]
     objects = _drawn(codes, int(np.clip(affordable, _FEWEST_ROWS, _MOST_ROWS)), rng)
-    raw = table.fetch(objects, _require_values)
-    cleaning, columns = Cleaning.fit(raw), np.arange(table.shape[1])
-    cleaned = cleaning(raw)
-    if (most := _SAMPLE_ENTRIES // len(objects)) < len(columns):
-        squares = with_values(cleaned, np.square(stored_values(cleaned)))
-        variances = column_means(squares) - np.square(column_means(cleaned))
-        columns = np.sort(np.argsort(-variances, kind="stable")[:most])
-        cleaned = cleaned[:, columns]
-    rows = dense(cleaned)
-    filler = Filler.fit(rows, rng)
-    return Sample(objects, codes[objects], cleaning, columns, filler, filler(rows), has_gaps(rows))
+    cleaned = table.fetch(objects, _require_values)
+    cleaning = Cleaning.fit(cleaned)
+    cleaned = cleaning(cleaned)
+    squares = column_means(with_values(cleaned, np.square(stored_values(cleaned))))
+    variances = squares - np.square(column_means(cleaned))
+    return Sample(objects, codes[objects], cleaning, cleaned, *_cut(cleaned, variances, rng))
+
+# %% ../../nbs/hidden/preparation.ipynb #1bca8dda
+def explained_in(sample: Sample, waves: Floats) -> Floats:
+    """The share of each column's variance that two orthonormal, centred waves explain."""
+    filled, gaps = split_gaps(sample.cleaned)
+    means, n = column_means(sample.cleaned), len(sample.objects)
+    products = waves @ filled + (0 if gaps is None else (waves @ gaps) * means)
+    squares = column_means(with_values(filled, np.square(stored_values(sample.cleaned))))
+    variances = squares - np.square(means)
+    return np.asarray(
+        np.square(products).sum(axis=0) / np.where(variances > 0, n * variances, np.inf)
+    )
+
+
+def recut(sample: Sample, merits: Floats, rng: np.random.Generator) -> Sample:
+    """The sample with the columns of most merit. Those of merit -inf are left out in any case."""
+    columns, filler, rows = _cut(sample.cleaned, merits, rng)
+    return sample._replace(columns=columns, filler=filler, rows=rows)
 
 # %% ../../nbs/hidden/preparation.ipynb #1d25357a
 @dataclass(frozen=True)

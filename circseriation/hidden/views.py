@@ -97,21 +97,39 @@ class View:
     def components(self, rows: Floats, codes: Ints) -> Floats:
         return (self.features(rows, codes) @ self.axes.astype(np.float32)).astype(np.float64)
 
-# %% ../../nbs/hidden/views.ipynb #556e777a
-def fit_view(sample: Floats, codes: Ints, recipe: Recipe, rng: np.random.Generator) -> View | None:
-    """The view of a sample, or `None` if the recipe leaves nothing that varies."""
-    rows = _levelled(sample) if recipe.levelled else sample
+# %% ../../nbs/hidden/views.ipynb #a42af292
+def standard_view(sample: Floats, codes: Ints, levelled: bool) -> View:
+    """The view that standardises every column that varies. It has no axes yet."""
+    rows = _levelled(sample) if levelled else sample
     centres = group_means(group_sums(rows, codes, int(codes.max()) + 1))
-    spreads = np.sqrt(np.square(rows - centres[codes]).mean(axis=0))
+    deviations = rows - centres[codes if len(centres) > 1 else 0]
+    spreads = np.sqrt(np.einsum("ij,ij->j", deviations, deviations) / len(rows))
     columns = np.flatnonzero(spreads > _ROUNDING * np.abs(centres).max(axis=0))
-    if not columns.size:
+    ones, zeros = np.ones(len(columns)), np.zeros(len(columns))
+    return View(levelled, columns, centres[:, columns], spreads[columns], False, ones, zeros, zeros)
+
+
+def fit_view(
+    sample: Floats, codes: Ints, recipe: Recipe, rng: np.random.Generator, only: Ints | None = None
+) -> View | None:
+    """The view of a sample, or of `only` some columns. `None` if nothing is left that varies."""
+    every = standard_view(sample, codes, recipe.levelled)
+    kept = np.flatnonzero(np.isin(every.columns, every.columns if only is None else only))
+    if not kept.size:
         return None
     if recipe.strongest:
-        count = int(np.clip(_STRONGEST_SHARE * len(columns), _FEWEST_STRONGEST, _STRONGEST))
-        columns = np.sort(columns[np.argsort(-spreads[columns], kind="stable")[:count]])
-    centres, spreads, zeros = centres[:, columns], spreads[columns], np.zeros(len(columns))
-    weights = np.ones(len(columns)) if recipe.equal else spreads / spreads.max()
-    view = View(recipe.levelled, columns, centres, spreads, recipe.softened, weights, zeros, zeros)
+        count = int(np.clip(_STRONGEST_SHARE * len(kept), _FEWEST_STRONGEST, _STRONGEST))
+        kept = np.sort(kept[np.argsort(-every.spreads[kept], kind="stable")[:count]])
+    spreads = every.spreads[kept]
+    view = replace(
+        every,
+        columns=every.columns[kept],
+        centres=every.centres[:, kept],
+        spreads=spreads,
+        softened=recipe.softened,
+        weights=np.ones(len(kept)) if recipe.equal else spreads / spreads.max(),
+        offsets=np.zeros(len(kept)),
+    )
     features = view.features(sample, codes)
     offsets = features.mean(axis=0, dtype=np.float64)
     features -= offsets.astype(np.float32)

@@ -9,7 +9,8 @@ __all__ = []
 from ..core.dissimilarity import Rows
 from ..core.inputs import as_rows
 from ..core.orders import Ints
-from ..hidden.search import CONVINCING, Evidence, Found
+from ..hidden.best_ring import CONVINCING, Evidence
+from ..hidden.search import Found
 from .structure import Finding, finding_of
 
 # %% ../../nbs/interpret/search_verdict.ipynb #d0ecf953
