@@ -85,15 +85,18 @@ website:
               - cli.ipynb
               - core/inputs.ipynb
               - core/objects.ipynb
+              - core/graphs.ipynb
               - core/sign.ipynb
               - core/advice.ipynb
               - core/dissimilarity.ipynb
+              - core/condensed.ipynb
               - core/blocks.ipynb
               - core/tables.ipynb
               - core/metrics.ipynb
               - core/gaps.ipynb
               - core/products.ipynb
               - core/features.ipynb
+              - core/reordering.ipynb
               - core/scan.ipynb
               - core/checksum.ipynb
               - core/columns.ipynb

@@ -14,7 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from .blocks import dtype_of, is_dask, map_bands, read_band, slices_of
 from .errors import InputError, Labels, name_of
-from .machine import kernel, map_in_threads
+from .machine import map_in_threads
 from .metrics import Metric
 from .orders import Floats, Ints, as_order
 from .tables import FeatureTable, dense
@@ -223,77 +223,6 @@ class StoredRows(Rows):
         if is_dask(self.array):
             return map_bands(self.array, function, task)
         return super().map_raw(function, task)
-
-# %% ../../nbs/core/dissimilarity.ipynb #4fa3d78c
-@kernel
-def _unfold(vector: NDArray[Any], n: int, rows: Ints, columns: Ints, out: NDArray[Any]) -> None:
-    for top in range(0, len(rows), 8):
-        for c in range(len(columns)):
-            for r in range(top, min(top + 8, len(rows))):
-                i, j = min(rows[r], columns[c]), max(rows[r], columns[c])
-                if i == j:
-                    out[r, c] = 0
-                else:
-                    out[r, c] = vector[n * i - (i + 1) * (i + 2) // 2 + j]
-
-
-@kernel
-def _pair_at(n: int, i: int, j: int) -> np.uintp:
-    return np.uintp(n * i - (i + 1) * (i + 2) // 2 + j)  # unsigned indices compile to less
-
-
-@kernel
-def _unfold_strip(vector: NDArray[Any], first: int, strip: NDArray[Any]) -> None:
-    """Fill in the columns from `first` on: a multiple of eight, or all that are left."""
-    n, width = strip.shape
-    for i in range(first):  # above the diagonal
-        start = _pair_at(n, i, first)
-        for c in range(width):
-            strip[i, c] = vector[start + np.uintp(c)]
-    for i in range(first, first + width):  # across it
-        for c in range(width):
-            low, high = min(i, first + c), max(i, first + c)
-            if low == high:  # in one expression, numba would make floats of both and lose bits
-                strip[i, c] = 0
-            else:
-                strip[i, c] = vector[_pair_at(n, low, high)]
-    below = strip[first + width :]
-    for left in range(0, width, 8):  # below it, a cache line of columns at a time
-        for r in range(len(below)):
-            for c in range(left, left + 8):
-                below[r, np.uintp(c)] = vector[_pair_at(n, first + c, first + width) + np.uintp(r)]
-
-
-_STRIP_WIDTH = 64  # columns; measured at 10,000 objects, where wider strips leave the cache
-
-
-class CondensedRows(Rows):
-    def __init__(self, vector: NDArray[Any], n: int, meaning: Meaning = PLAIN) -> None:
-        super().__init__(n, vector.dtype, meaning)
-        self.vector = vector
-        self.strip_width = _STRIP_WIDTH if vector.itemsize <= 8 else 0
-
-    def raw(self, rows: Index, columns: Ints | None = None) -> NDArray[Any]:
-        rows, columns = self.indices(rows), np.arange(self.n) if columns is None else columns
-        if self.vector.itemsize > 8:  # a long double, for which no integer is wide enough
-            i, j = np.minimum(rows[:, None], columns), np.maximum(rows[:, None], columns)
-            places = self.n * i - (i + 1) * (i + 2) // 2 + j
-            return native(np.where(i == j, 0, self.vector[places]))
-        words = self.vector.view(f"u{self.vector.itemsize}")
-        out = np.empty((len(rows), len(columns)), words.dtype)
-        _unfold(words, self.n, np.array(rows), np.array(columns), out)
-        return native(out.view(self.vector.dtype))
-
-    def strip(self, columns: slice) -> NDArray[Any]:
-        words = self.vector.view(f"u{self.vector.itemsize}")
-        strip = np.empty((self.n, columns.stop - columns.start), words.dtype)
-        _unfold_strip(words, columns.start, strip)
-        return native(strip.view(self.vector.dtype))
-
-    def between(self, a: Ints, b: Ints) -> Floats:
-        i, j, values = np.minimum(a, b), np.maximum(a, b), np.zeros(len(a))
-        values[i < j] = self.vector[(self.n * i - (i + 1) * (i + 2) // 2 + j)[i < j]]
-        return values
 
 # %% ../../nbs/core/dissimilarity.ipynb #a4ef7bfc
 KEPT = 2500  # objects, whose matrix takes 50 MB

@@ -17,10 +17,9 @@ from numpy.typing import NDArray
 
 from .blocks import is_sparse as is_sparse
 from .blocks import read_band, unmasked
+from .condensed import CondensedRows
 from circseriation.core.dissimilarity import (
-    CondensedRows,
     FunctionRows,
-    GraphRows,
     MatrixRows,
     Meaning,
     Rows,
@@ -28,12 +27,13 @@ from circseriation.core.dissimilarity import (
 )
 from .errors import InputError, Labels, name_of
 from .features import FeatureRows
+from .graphs import graph_rows
 from .machine import require_memory
 from .metrics import metric_for
 from .objects import Table as Table
 from .objects import as_table as as_table
 from .objects import is_frame, is_graph, known_holder, listed
-from .sign import guessed_meaning, warn_if_distances
+from .sign import guessed_meaning
 from .tables import FeatureTable
 from .validation import is_real
 
@@ -121,49 +121,24 @@ def as_numbers(table: Table) -> NDArray[Any]:
             raise InputError(f"D[{place}] = {cell!r} is {kind}, not a real number; {cure}")
     return cells.astype(np.float64)
 
-# %% ../../nbs/core/inputs.ipynb #4dcbf73a
-_WIDEST_RATIO = {4: 1e2, 8: 1e6}  # by bytes an entry; rounding stays below 0.1% of the smallest
+# %% ../../nbs/core/inputs.ipynb #0b16bf72
+def require_square(shape: Sequence[int]) -> None:
+    if 0 in shape:
+        raise InputError("the data is empty; at least one object is needed")
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(
+            f"the data has shape {' x '.join(map(str, shape))} and is not a square matrix; if "
+            "each row holds one object's features, pass metric='auto' (--metric auto), or a "
+            "distance such as 'euclidean'"
+        )
 
 
-def _as_similarities(distances: NDArray[Any]) -> NDArray[Any]:
-    values = distances.astype(np.float64)
-    sizes = np.abs(values[values != 0])
-    if sizes.size and sizes.max() / _WIDEST_RATIO[distances.itemsize] > sizes.min():
-        with np.errstate(divide="ignore"):  # log(1 + size / smallest), without overflow
-            values = np.sign(values) * np.logaddexp(0, np.log(np.abs(values)) - np.log(sizes.min()))
-    return np.asarray(2 * (np.abs(values).max(initial=0) or 1) - values, distances.dtype)
+def _is_stored(values: Any) -> bool:
+    """Whether this is a table that is read by slicing."""
+    in_memory = isinstance(values, np.ndarray) or is_sparse(values)
+    return not in_memory and len(getattr(values, "shape", ())) == 2
 
-
-def _graph_rows(data: Any, similarity: bool | None, labels: Labels) -> Rows:
-    from scipy.sparse import csr_array
-
-    by_rows = csr_array(data, copy=True)
-    by_rows.sum_duplicates()
-    links = by_rows.tocoo()
-    off = links.row != links.col
-    i, j, values = links.row[off], links.col[off], as_numbers(Table(links.data[off]))
-    values = values.astype(np.float32 if values.dtype == np.float32 else np.float64)
-    if (bad := np.flatnonzero(~np.isfinite(values))).size:
-        place = f"{name_of(labels, i[bad[0]])}, {name_of(labels, j[bad[0]])}"
-        raise InputError(f"D[{place}] = {values[bad[0]]}; leave it out of the sparse matrix")
-    if similarity is False:
-        values = _as_similarities(values)
-    # Before version 1.17, SciPy's graph routines refuse 64-bit indices.
-    index = np.int32 if max(2 * len(values), links.shape[0]) < 2**31 else np.int64
-    graph = csr_array((values, (i.astype(index), j.astype(index))), shape=links.shape)
-    mirror = graph.T.tocsr()
-    if (values < 0).any():
-        graph = graph.maximum(mirror).maximum(0) + graph.minimum(mirror).minimum(0)
-    else:
-        graph = graph.maximum(mirror)
-    graph.eliminate_zeros()
-    graph.sort_indices()
-    d = GraphRows(csr_array(graph), labels, of_distances=similarity is False)
-    if similarity is None:
-        warn_if_distances(d)
-    return d
-
-
+# %% ../../nbs/core/inputs.ipynb #208f1b57
 def _objects_in(data: Any) -> Table:
     """What a function is to compare, with labels: a table's rows, or a collection's members."""
     holder = known_holder(data)
@@ -196,13 +171,7 @@ def _dense(values: Any) -> Any:
         return values.toarray()
     return values
 
-
-def _is_stored(values: Any) -> bool:
-    """Whether this is a table that is read by slicing."""
-    in_memory = isinstance(values, np.ndarray) or is_sparse(values)
-    return not in_memory and len(getattr(values, "shape", ())) == 2
-
-
+# %% ../../nbs/core/inputs.ipynb #76c6049b
 def as_features(data: Any, labels: Any = None) -> FeatureTable:
     """Any supported table with one object a row, without copying or reading its entries."""
     if isinstance(data, FeatureTable):
@@ -226,7 +195,7 @@ def as_features(data: Any, labels: Any = None) -> FeatureTable:
     return FeatureTable(values, _names(labels, table.rows, values.shape[0]), table.columns)
 
 
-_COPIED_OBJECTS, _COPIED_ENTRIES = 500, 2**24  # a result then outlives changes to the table
+_COPIED_OBJECTS, _COPIED_ENTRIES = 500, 2**24  # at most 134 MB
 
 
 def _feature_rows(features: FeatureTable, metric: Any) -> Rows:
@@ -239,18 +208,7 @@ def _feature_rows(features: FeatureTable, metric: Any) -> Rows:
         features = FeatureTable(values, features.labels, features.columns)
     return FeatureRows(features, metric_for(metric, features))
 
-
-def require_square(shape: Sequence[int]) -> None:
-    if 0 in shape:
-        raise InputError("the data is empty; at least one object is needed")
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(
-            f"the data has shape {' x '.join(map(str, shape))} and is not a square matrix; if "
-            "each row holds one object's features, pass metric='auto' (--metric auto), or a "
-            "distance such as 'euclidean'"
-        )
-
-
+# %% ../../nbs/core/inputs.ipynb #36987bb9
 def _pair_source(table: Table) -> tuple[Callable[[Meaning], Rows], int, Labels]:
     """How to make the source for stored pairs, the number of objects, and their own labels."""
     values = table.values
@@ -287,7 +245,7 @@ def as_rows(
     similarity: bool | None = None,
     labels: Any = None,
 ) -> Rows:
-    """Wrap any supported input, without copying or reading its entries."""
+    """The row source for any supported input. Of a large matrix, only a few rows are read."""
     if isinstance(data, Rows):
         return data
     if similarity is not None and not isinstance(similarity, bool | np.bool_):
@@ -305,7 +263,7 @@ def as_rows(
     if is_sparse(table.values):
         require_square(table.values.shape)
         links, found, _ = aligned(table._replace(values=table.values.tocsr()))
-        return _graph_rows(links, similarity, _names(labels, found, links.shape[0]))
+        return graph_rows(links, similarity, _names(labels, found, links.shape[0]))
     # `read` fills in zeros where a file has no diagonal, and leaves this note.
     blank_diagonal = is_frame(data) and data.attrs.get("diagonal") == "absent"
     return _pair_rows(table, similarity, labels, blank_diagonal)
