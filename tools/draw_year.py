@@ -16,9 +16,7 @@ distances = cdist(days.data, days.data)
 # A phone shows these six inches in about 360 pixels, and so 14 points in 12 pixels.
 plt.rc("font", size=14)
 plt.rc("axes", titlesize=14)
-figure, (given, ordered, ring) = plt.subplots(
-    1, 3, figsize=(6, 2.45), layout="constrained", width_ratios=[1, 1, 1.2]
-)
+figure, (given, ordered, ring) = plt.subplots(1, 3, figsize=(6, 2.3), layout="constrained")
 given.imshow(distances, cmap="viridis_r")
 given.set_title("shuffled days")
 ordered.imshow(result.reorder(distances), cmap="viridis_r")
@@ -30,7 +28,7 @@ ring.scatter(x, y, s=50, c=days.phases, cmap="twilight", vmin=0, vmax=1, linewid
 for month in (1, 4, 7, 10):
     middle = days.data.index.get_loc(f"{month:02}-15")
     name = calendar.month_abbr[month]
-    ring.text(0.56 * x[middle], 0.68 * y[middle], name, size=12, ha="center", va="center")
+    ring.text(0.52 * x[middle], 0.68 * y[middle], name, size=12, ha="center", va="center")
 ring.set(title=f"verdict: {result.structure}", aspect="equal")
 for ax in (given, ordered, ring):
     ax.set_axis_off()

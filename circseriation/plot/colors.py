@@ -51,6 +51,9 @@ def _by_number(text: str) -> str:
 def coloring_of(color: Any, labels: Labels, n: int) -> Coloring:
     column = _in_input_order(color, labels, n).infer_objects()
     name = "" if column.name is None else printable(column.name)
+    if column.dtype.kind in "mM" and column.nunique() > MOST_CLASSES:  # dates or durations
+        name = f"{name} in days".strip()
+        column = (column - column.min()) / pd.Timedelta(days=1)
     if column.dtype.kind in "iuf":
         values = column.to_numpy(np.float64, na_value=np.nan)
         return Coloring(name, np.where(np.isfinite(values), values, np.nan), None)

@@ -123,9 +123,10 @@ def _curves(ax: Axes, result: Seriation, strongest: Strongest) -> None:
     angles, scores = result.angles[result.order[shown]], strongest.scores[chosen]
     baselines = -_CURVE_SPACING * np.arange(len(chosen))
     grid, curves = smooth_curves(result, scores)
+    size = float(np.clip(600 / len(shown), 5, 16))
     for baseline, dots, curve, color in zip(baselines, scores, curves, COLORS):
         heights = baseline + dots[shown].clip(-_CURVE_SPACING, _CURVE_SPACING)
-        ax.scatter(angles, heights, s=5, color=color, alpha=0.35, linewidths=0)
+        ax.scatter(angles, heights, s=size, color=color, alpha=0.35, linewidths=0)
         ax.plot(grid, baseline + curve, color=color)
     names = captions_within(strongest.names, chosen, 0.35 * inches_of(ax))
     texts = [

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..core.errors import printable
+from ..core.orders import Ints
 from .canvas import axes_or_new, rows_to_draw
 from .matrices import matrix
 from .rings import ring
@@ -38,6 +39,17 @@ def verdict_title(result: Seriation) -> str:
 def _add_diagnosis(figure: Figure, diagnosis: str) -> None:
     letters = int(12 * figure.bbox.width / figure.dpi)  # what a line holds at this size
     figure.suptitle(textwrap.fill(printable(diagnosis), letters), fontsize=10, parse_math=False)
+
+
+def _before_and_after(source: Any, order: Ints, left: Axes, right: Axes) -> None:
+    """The two matrices share one colour bar, which leaves more room for the ring."""
+    before = matrix(source, np.arange(len(order)), ax=left).images[-1]
+    after = matrix(source, order, ax=right).images[-1]
+    before.set_clim(after.get_clim())
+    if before.colorbar is not None:
+        before.colorbar.remove()
+    left.set_title("as given")
+    right.set_title("ordered")
 
 
 def _settle(figure: Figure) -> None:
@@ -88,8 +100,7 @@ def overview(
         _add_diagnosis(figure, result.diagnosis)
     if len(axes) > 1:
         source = result if d is None else d  # a result without data says what it lacks
-        matrix(source, np.arange(len(result.order)), ax=axes[0]).set_title("as given")
-        matrix(source, result.order, ax=axes[1]).set_title("ordered")
+        _before_and_after(source, result.order, axes[0], axes[1])
     if len(axes) != 2:
         title = f"{verdict_title(result)}\n{result.status}, fit {result.fit:.2f}"
         ring(result, color=color, ax=axes[-1]).set_title(title, fontsize=11)
