@@ -19,6 +19,13 @@ class Dataset(NamedTuple):
     """Shuffled `data`, the `metric` to order it by, each row's true phase, and the `credit`.
 
     A phase is a share of a whole turn, from 0 to below 1.
+
+    Example:
+        >>> import circseriation as cs
+        >>> days = cs.datasets.noaa_days()
+        >>> result = cs.seriate(days.data, metric=days.metric)
+        >>> cs.discordance(result.order, days.phases) < 0.01
+        True
     """
 
     data: pd.DataFrame

@@ -8,6 +8,7 @@ website:
           - index.ipynb
           - tutorials/start.ipynb
           - tutorials/your_data.ipynb
+          - tutorials/cells.ipynb
           - tutorials/tomography.ipynb
       - section: The problem
         contents:
@@ -81,6 +82,7 @@ website:
               - result.ipynb
               - treatment.ipynb
               - holdings.ipynb
+              - estimator.ipynb
               - datasets.ipynb
               - cli.ipynb
               - core/inputs.ipynb
