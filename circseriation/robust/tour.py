@@ -100,31 +100,41 @@ def _costs_and_neighbors(D: Floats) -> tuple[Floats, Ints]:
     return cost, np.take_along_axis(near, np.take_along_axis(cost, near, 1).argsort(1), 1)
 
 
-def _kicked(cost: Floats, tour: Ints, rng: np.random.Generator) -> tuple[Ints, Ints, float]:
-    """Exchange two adjacent stretches: (the new tour, the objects at the three cuts, the gain)."""
-    trial = np.roll(tour, -int(rng.integers(len(tour))))
-    span = min(tuning.KICK_SPAN, len(tour) - 1)
-    i, j = np.sort(rng.choice(span - 1, 2, replace=False)) + 2
-    a, b, c, d, e, f = ends = trial[[0, 1, i - 1, i, j - 1, j]]
-    trial[1:j] = np.concatenate([trial[i:j], trial[1:i]])  # a b…c d…e f becomes a d…e b…c f
-    removed, added = cost[a, b] + cost[c, d] + cost[e, f], cost[a, d] + cost[e, b] + cost[c, f]
-    return trial, ends, removed - added
+@kernel
+def _kick(cost: Floats, near: Ints, tour: Ints, cuts: Ints, longest: int) -> None:
+    """Try each kick (start, i, j) in `cuts`, and keep in `tour` those that do no harm."""
+    n, trial, where = len(tour), np.empty_like(tour), np.empty_like(tour)
+    ends = np.empty(6, np.intp)
+    for kick in range(len(cuts)):
+        start, i, j = cuts[kick, 0], cuts[kick, 1], cuts[kick, 2]
+        for k in range(n):  # counted from `start`, places i … j - 1 come before 1 … i - 1
+            source = k if k == 0 or k >= j else k + i - 1 if k <= j - i else k + i - j
+            trial[k] = tour[(start + source) % n]
+            where[trial[k]] = k
+        for k, place in enumerate((0, 1, i - 1, i, j - 1, j)):
+            ends[k] = tour[(start + place) % n]
+        a, b, c, d, e, f = ends  # a b…c d…e f has become a d…e b…c f
+        gain = cost[a, b] + cost[c, d] + cost[e, f] - cost[a, d] - cost[e, b] - cost[c, f]
+        if gain + _descend(cost, near, trial, where, ends, longest) >= 0:
+            for k in range(n):
+                tour[k] = trial[k]
 
 
 def shorten(D: Floats, start: Ints, rng: np.random.Generator, kicks: int) -> Ints:
     """A short closed tour, found by improving `start`."""
-    if len(D) < 4:
+    n = len(D)
+    if n < 4:
         return start
     cost, near = _costs_and_neighbors(D)
-    tour, longest = start.copy(), tuning.CHAIN_LENGTH
-    _descend(cost, near, tour, positions_of(tour), start.copy(), longest)
+    tour = start.copy()
+    _descend(cost, near, tour, positions_of(tour), start.copy(), tuning.CHAIN_LENGTH)
     near_two_back = (near[tour] == np.roll(tour, 2)[:, None]).any(axis=1)
     if near_two_back.mean() <= tuning.CURVE_SHARE:
-        kicks = min(kicks, tuning.NOISY_KICK_BUDGET // len(D))
-    for _ in range(kicks):
-        trial, ends, gain = _kicked(cost, tour, rng)
-        if gain + _descend(cost, near, trial, positions_of(trial), ends, longest) >= 0:
-            tour = trial
+        kicks = min(kicks, tuning.NOISY_KICK_BUDGET // n)
+    two_places = rng.random((kicks, min(tuning.KICK_SPAN, n - 1) - 1)).argsort(axis=1)[:, :2] + 2
+    cuts = np.column_stack([rng.integers(n, size=kicks), np.sort(two_places)])
+    for first in range(0, kicks, 100):  # Ctrl-C is heard only between calls of a kernel
+        _kick(cost, near, tour, cuts[first : first + 100].copy(), tuning.CHAIN_LENGTH)
     return tour
 
 
