@@ -26,7 +26,11 @@ def apart(s, t, circular):
 def smooth_curve(t, sizes, features, rng, circular):
     """Harmonics of the given sizes, in random directions, scaled to a mean square radius of 1."""
     turns = np.outer(t, np.arange(1, len(sizes) + 1)) * np.pi
-    waves = np.hstack([f(2 * turns) * sizes for f in (np.cos, np.sin)]) if circular else np.cos(turns) * sizes
+    waves = (
+        np.hstack([f(2 * turns) * sizes for f in (np.cos, np.sin)])
+        if circular
+        else np.cos(turns) * sizes
+    )
     X = waves @ rng.normal(size=(waves.shape[1], features))
     return X / np.sqrt(X.var(axis=0).sum())
 
@@ -34,7 +38,9 @@ def smooth_curve(t, sizes, features, rng, circular):
 def unevenly(t, rng):
     """The same order at a speed that varies up to twentyfold, as from night to rush hour."""
     grid = np.linspace(0, 1, 200)
-    speed = np.exp(sum(rng.uniform(0, 0.8) * np.cos(2 * np.pi * (k * grid + rng.random())) for k in (1, 2)))
+    speed = np.exp(
+        sum(rng.uniform(0, 0.8) * np.cos(2 * np.pi * (k * grid + rng.random())) for k in (1, 2))
+    )
     return np.interp(t, grid, np.cumsum(speed) / speed.sum())
 
 
@@ -78,7 +84,11 @@ def species_turnover(n, rng, circular):
     shares = np.exp(logs + rng.normal(0, rng.uniform(0.2, 1.2), logs.shape))
     total = int(between(30, 500, rng))
     X = np.array([rng.multinomial(total, row / row.sum()) for row in shares]) / total
-    return (X, {"metric": "braycurtis"}, t) if rng.random() < 0.5 else (np.sqrt(X), {"metric": "euclidean"}, t)
+    return (
+        (X, {"metric": "braycurtis"}, t)
+        if rng.random() < 0.5
+        else (np.sqrt(X), {"metric": "euclidean"}, t)
+    )
 
 
 def drift(n, rng, circular):
@@ -86,7 +96,11 @@ def drift(n, rng, circular):
     t = positions(n, rng)
     covariance = np.exp(-apart(t, t, circular) / between(0.1, 1, rng))
     X = rng.multivariate_normal(np.zeros(n), covariance, int(between(6, 100, rng)), method="eigh").T
-    return X + rng.normal(0, between(0.1, 1, rng) * X.std(axis=0).mean(), X.shape), {"metric": "euclidean"}, t
+    return (
+        X + rng.normal(0, between(0.1, 1, rng) * X.std(axis=0).mean(), X.shape),
+        {"metric": "euclidean"},
+        t,
+    )
 
 
 def ratings(n, rng, circular):
@@ -103,9 +117,19 @@ def item_correlations(n, rng, circular):
     """Questionnaire items or genes, which follow the curve with unequal strength."""
     t, people = positions(n, rng), int(between(20, 300, rng))
     X = smooth_curve(t, rng.uniform(0.1, 0.6) ** np.arange(3), people, rng, circular)
-    X = X * rng.uniform(0.4, 1, (n, 1)) + rng.normal(0, people**-0.5, people) * rng.uniform(0, 0.8, (n, 1))
+    X = X * rng.uniform(0.4, 1, (n, 1)) + rng.normal(0, people**-0.5, people) * rng.uniform(
+        0, 0.8, (n, 1)
+    )
     X += noise_like(X, between(0.5, 1.5, rng), rng)
     return mirrored(cdist(X, X, "correlation")), {}, t
 
 
-FAMILIES = [winding, one_profile, noisy_gradient, species_turnover, drift, ratings, item_correlations]
+FAMILIES = [
+    winding,
+    one_profile,
+    noisy_gradient,
+    species_turnover,
+    drift,
+    ratings,
+    item_correlations,
+]

@@ -38,9 +38,14 @@ website:
         contents:
           - robust/ranks.ipynb
           - robust/tour.ipynb
+          - robust/components.ipynb
           - robust/candidates.ipynb
+          - robust/smoothness.ipynb
           - robust/selection.ipynb
           - robust/refinement.ipynb
+          - robust/identical.ipynb
+          - robust/relatives.ipynb
+          - robust/clades.ipynb
           - robust/dense.ipynb
           - robust/graph.ipynb
           - robust/axes.ipynb

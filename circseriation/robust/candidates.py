@@ -15,29 +15,11 @@ from numpy.typing import NDArray
 
 from ..core.orders import Ints
 from . import tuning
+from .components import Components, components_of, leading_eigenpairs
 from .ranks import Prepared, Singles, profiles_of, ranks_of
 from .tour import greedy_tour, shorten
 
-# %% ../../nbs/robust/candidates.ipynb #b7872e65
-def _leading_pair(M: NDArray[Any], steps: int, rng: np.random.Generator) -> NDArray[Any]:
-    """The two leading eigenvectors of the symmetric `M` among those that sum to zero."""
-    n, size = len(M), 3 * steps + 1
-    basis = np.ones((min(n, size), n)) / np.sqrt(n)
-    if size >= n:
-        basis = np.linalg.qr(np.c_[basis[0], np.eye(n, n - 1)])[0].T
-        images = basis @ M
-    else:
-        images, block = np.zeros_like(basis), rng.normal(size=(3, n))
-        for k in range(1, size, 3):
-            block = block + 1e-9 * np.abs(block).max(initial=1e-30) * rng.normal(size=(3, n))
-            for _ in range(2):
-                block = np.linalg.qr((block - block @ basis[:k].T @ basis[:k]).T)[0].T
-            basis[k : k + 3] = block
-            block = images[k : k + 3] = block.astype(M.dtype) @ M
-    _, vectors = np.linalg.eigh(images[1:] @ basis[1:].T)
-    return np.asarray(vectors[:, [-1, -2]].T @ basis[1:])
-
-
+# %% ../../nbs/robust/candidates.ipynb #e6ee664e
 def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[Ints]:
     angles = np.arctan2(pair[1], pair[0])
     around = angles.argsort()
@@ -48,12 +30,14 @@ def _spectral_orders(pair: NDArray[Any], circular: bool) -> list[Ints]:
 
 # %% ../../nbs/robust/candidates.ipynb #3b673a18
 def by_scaling(values: NDArray[Any], circular: bool, rng: np.random.Generator) -> list[Ints]:
-    return _spectral_orders(_leading_pair(-(values**2), tuning.LEAST_STEPS, rng), circular)
+    return _spectral_orders(components_of(values, rng).coordinates, circular)
 
 
 def nearness(ranks: Singles, width: float) -> Singles:
     """exp(-(rank / width)²), kept clear of the tiny numbers that slow a processor down."""
-    return np.asarray(np.exp(-np.minimum(np.square(ranks / np.float32(width)), 30)))
+    W: Singles = ranks * np.float32(1 / width)
+    W *= -W
+    return np.exp(np.maximum(W, -30, out=W), out=W)
 
 
 def by_kernel(ranks: Singles, width: float, circular: bool, rng: np.random.Generator) -> list[Ints]:
@@ -65,8 +49,9 @@ def by_kernel(ranks: Singles, width: float, circular: bool, rng: np.random.Gener
         scale = np.sqrt(scale / (W @ scale))
     W *= scale
     W *= scale[:, None]
-    steps = np.clip(tuning.STEPS_PER_WIDTH * n / width, tuning.LEAST_STEPS, tuning.MOST_STEPS)
-    return _spectral_orders(_leading_pair(W, int(steps), rng), circular)
+    steps = min(tuning.LEAST_STEPS + tuning.STEPS_PER_WIDTH * n / width, tuning.MOST_STEPS)
+    _, pair = leading_eigenpairs(W, 2, int(steps), rng)
+    return _spectral_orders(pair, circular)
 
 
 def by_touring(
@@ -78,19 +63,31 @@ def by_touring(
     tour = shorten(costs, start, rng, min(tuning.MOST_KICKS, tuning.KICKS_PER_OBJECT * n))
     return [tour if circular else np.roll(tour, -int(tour.argmax()))[1:]]
 
+# %% ../../nbs/robust/candidates.ipynb #3a5bdb6e
+def _by_whitened_tour(
+    components: Components, circular: bool, rng: np.random.Generator
+) -> list[Ints]:
+    from scipy.spatial.distance import cdist
+
+    variances = components.variances
+    points = components.coordinates.T * np.sqrt(variances / (variances + variances[2]))
+    return by_touring(cdist(points, points), circular, rng)
+
 # %% ../../nbs/robust/candidates.ipynb #4666f3ba
-def _profile_distances(ranks: Singles) -> Singles:
-    profiles = profiles_of(ranks)
+def _profile_distances(data: Prepared) -> Singles:
+    complete = data.filled_ranks is data.ranks
+    profiles = data.profiles.copy() if complete else profiles_of(data.filled_ranks)
     np.fill_diagonal(profiles, np.nanmin(profiles, axis=1))
     profiles /= np.maximum(np.linalg.norm(profiles, axis=1, keepdims=True), 1e-30)
-    return np.sqrt(np.maximum(0, 1 - profiles @ profiles.T))
+    return 1 - profiles @ profiles.T
 
 # %% ../../nbs/robust/candidates.ipynb #4e5f656e
 class Candidate(NamedTuple):
     name: str  # for people to read; nothing depends on it
     propose: Callable[[bool, np.random.Generator], list[Ints]]  # of (circular, rng)
-    head_start: float = 0  # divided by the number of objects, and taken off the score
-    is_tour: bool = False  # the shortest tour of the values, which is exact on a clean curve
+    supple: bool = False  # it can bend to the noise, so that its score flatters it
+    stiff: bool = False  # it averages over nearly half the objects, and cannot
+    exact_if_clean: bool = False  # the shortest tour of the values themselves
 
 
 def _kernels(name: str, ranks: Singles, shares: tuple[float, ...]) -> list[Candidate]:
@@ -102,14 +99,19 @@ def _kernels(name: str, ranks: Singles, shares: tuple[float, ...]) -> list[Candi
     ]
 
 
-def candidates_for(data: Prepared) -> list[Candidate]:
-    between_profiles = _profile_distances(data.filled_ranks)
+def candidates_for(data: Prepared, components: Components) -> list[Candidate]:
+    profile_ranks = ranks_of(_profile_distances(data))
     *narrower, widest = _kernels("kernel", data.filled_ranks, tuning.KERNEL_SHARES)
-    return [
-        Candidate("scaling", partial(by_scaling, data.values), tuning.SCALING_HEAD_START),
-        Candidate("tour", partial(by_touring, data.values), is_tour=True),
-        Candidate("profile tour", partial(by_touring, between_profiles)),
-        *narrower,
-        widest._replace(head_start=tuning.WIDEST_KERNEL_HEAD_START),
-        *_kernels("profile kernel", ranks_of(between_profiles), tuning.PROFILE_KERNEL_SHARES),
+    candidates = [
+        Candidate(
+            "scaling", lambda circular, _: _spectral_orders(components.coordinates, circular)
+        ),
+        widest._replace(stiff=True),
+        *narrower[::-1],
+        *_kernels("profile kernel", profile_ranks, (tuning.PROFILE_KERNEL_SHARE,)),
+        Candidate("tour", partial(by_touring, data.values), supple=True, exact_if_clean=True),
     ]
+    if len(data.values) <= tuning.WHITENING_LIMIT:
+        whitened = partial(_by_whitened_tour, components)
+        candidates.append(Candidate("whitened tour", whitened, supple=True))
+    return candidates

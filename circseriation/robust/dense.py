@@ -7,16 +7,22 @@ __all__ = []
 
 # %% ../../nbs/robust/dense.ipynb #98d6a0e3
 from itertools import combinations, permutations
+from typing import NamedTuple
 
 import numpy as np
 
+from ..core.dissimilarity import MatrixRows
 from ..core.machine import with_progress
-from ..core.orders import Floats, Ints
+from ..core.orders import Floats, Ints, positions_of
 from . import tuning
-from .candidates import by_touring, candidates_for
+from .candidates import Candidate, by_touring, candidates_for
+from .clades import clades_of
+from .components import components_of
+from .identical import row_fingerprints
 from .ranks import Prepared, prepare
 from .refinement import agrees, consensus
-from .selection import disorder_of, score_of, span_of
+from .relatives import gathered, separate_groups
+from .selection import Judge, score_of
 
 # %% ../../nbs/robust/dense.ipynb #0843212d
 def _best_of_all(data: Prepared, circular: bool) -> Ints:
@@ -40,44 +46,71 @@ def _tour_lengths(data: Prepared, orders: Ints, circular: bool) -> Floats:
     steps = data.values[orders, np.roll(orders, 1, axis=1)]
     return np.asarray(steps[:, int(not circular) :].sum(axis=1))
 
-# %% ../../nbs/robust/dense.ipynb #54045974
-def _first_steps_disorder(data: Prepared, order: Ints, circular: bool) -> float:
-    return disorder_of(data.ranks, order, tuning.FIRST_STEPS, circular)
+# %% ../../nbs/robust/dense.ipynb #d6caaee5
+class Proposal(NamedTuple):
+    candidate: Candidate
+    order: Ints
+    terms: dict[str, float]
 
 
-def _tour_overrules(
-    data: Prepared, tour: Ints, average: Ints, best_score: float, circular: bool
-) -> bool:
-    disorder = _first_steps_disorder(data, tour, circular)
-    if agrees(tour, average, circular):
+class Contest(NamedTuple):
+    data: Prepared
+    judge: Judge
+    proposals: list[Proposal]
+    by_chance: dict[str, float]
+
+
+def contest_for(data: Prepared, circular: bool, rng: np.random.Generator) -> Contest:
+    components = components_of(data.values, rng)
+    judge = Judge(data, components, circular)
+    proposals = [
+        Proposal(candidate, order, judge.terms(order, candidate.supple, candidate.stiff))
+        for candidate in with_progress(candidates_for(data, components), "trying orders")
+        for order in candidate.propose(circular, rng)
+    ]
+    return Contest(data, judge, proposals, judge.terms(rng.permutation(len(data.values))))
+
+# %% ../../nbs/robust/dense.ipynb #d856b469
+def _tour_overrules(judge: Judge, tour: Ints, average: Ints, best_score: float) -> bool:
+    disorder = judge.first_steps_disorder(tour)
+    if agrees(tour, average, judge.circular):
         return disorder < tuning.CLEAN_TOUR
     if len(tour) < tuning.SPOTLESS_OBJECTS or disorder >= tuning.SPOTLESS_TOUR:
         return False
-    return score_of(data, span_of(data.ranks), tour, circular) < best_score + tuning.SPOTLESS_MARGIN
+    score = score_of(judge.terms(tour, supple=True), len(tour), judge.circular)
+    return score < best_score + tuning.SPOTLESS_MARGIN
 
 
-def _best_of_candidates(data: Prepared, circular: bool, rng: np.random.Generator) -> Ints:
-    span, orders, scores = span_of(data.ranks), [], []
-    for candidate in with_progress(candidates_for(data), "trying orders"):
-        for order in candidate.propose(circular, rng):
-            orders.append(order)
-            scores.append(score_of(data, span, order, circular, candidate.head_start))
-            if candidate.is_tour:
-                tour = order
-    by_chance = score_of(data, span, rng.permutation(len(tour)), circular)
-    average = consensus(orders, np.array(scores), by_chance, circular)
-    if _first_steps_disorder(data, tour, circular) > tuning.HOPELESS_TOUR:
+def winner_of(contest: Contest, rng: np.random.Generator) -> Ints:
+    data, judge, proposals, by_chance = contest
+    n, circular = len(data.values), judge.circular
+    orders = [proposal.order for proposal in proposals]
+    scores = np.array([score_of(proposal.terms, n, circular) for proposal in proposals])
+    average = consensus(orders, scores, score_of(by_chance, n, circular), circular)
+    tours = [proposal.order for proposal in proposals if proposal.candidate.exact_if_clean]
+    if all(judge.first_steps_disorder(tour) > tuning.HOPELESS_TOUR for tour in tours):
         return average
-    tours = np.array([tour, *by_touring(data.values, circular, rng, start=average)])
-    tour = tours[_tour_lengths(data, tours, circular).argmin()]
-    return tour if _tour_overrules(data, tour, average, min(scores), circular) else average
+    tours += by_touring(data.values, circular, rng, start=average)
+    tour = tours[_tour_lengths(data, np.array(tours), circular).argmin()]
+    return tour if _tour_overrules(judge, tour, average, scores.min()) else average
 
-
-def dense_order(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
-    """The robust order of a matrix with -inf on its diagonal and NaN for missing pairs."""
+# %% ../../nbs/robust/dense.ipynb #bc82da70
+def _order_of_distinct(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
     if len(D) < 3 + circular:
         return np.arange(len(D))
     data = prepare(D, rng)
     if len(D) <= tuning.FEW_OBJECTS:
-        return data.objects[_best_of_all(data, circular)]
-    return data.objects[_best_of_candidates(data, circular, rng)]
+        order = _best_of_all(data, circular)
+    else:
+        order = winner_of(contest_for(data, circular, rng), rng)
+    relatives = separate_groups(data.values) + clades_of(MatrixRows(data.values))
+    return data.objects[gathered(order, relatives, circular)]
+
+
+def dense_order(D: Floats, circular: bool, rng: np.random.Generator) -> Ints:
+    """The robust order of a matrix with -inf on its diagonal and NaN for missing pairs."""
+    _, distinct, kind = np.unique(row_fingerprints(D), return_index=True, return_inverse=True)
+    if len(distinct) == len(D):
+        return _order_of_distinct(D, circular, rng)
+    places = positions_of(_order_of_distinct(D[np.ix_(distinct, distinct)], circular, rng))
+    return np.lexsort([rng.permutation(len(D)), places[kind]])  # copies in no particular order

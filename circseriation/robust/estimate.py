@@ -15,9 +15,12 @@ from ..core.errors import warn
 from ..core.orders import Floats, Ints
 from ..core.validation import validate
 from . import tuning
+from .clades import clades_of
 from .dense import dense_order
 from .graph import connected_parts, graph_order, require_connected, unconnected
+from .identical import with_copies_adjacent
 from .large import order_by_sample
+from .relatives import gathered, groups_by_sample
 
 # %% ../../nbs/robust/estimate.ipynb #cf89afd4
 def _links(d: Rows, floor: float, most: int) -> Any:
@@ -108,15 +111,18 @@ def _check_connections(d: Rows, D: Floats) -> None:
     elif d.n > tuning.ISLAND_OBJECTS and (close := D.max() > D).mean() < 0.5:
         _warn_of_islands(d, close)
 
-
+# %% ../../nbs/robust/estimate.ipynb #479c42af
 def _routed_order(d: Rows, circular: bool, rng: np.random.Generator) -> Ints:
     route = _route_of(d, rng)
+    if route.way == "dense":
+        _check_connections(d, route.matrix)
+        return dense_order(route.matrix, circular, rng)
     if route.way == "graph":
-        return graph_order(route.matrix, circular, rng)
-    if route.way == "sample":
-        return order_by_sample(d, route.sample, route.matrix, circular, rng)
-    _check_connections(d, route.matrix)
-    return dense_order(route.matrix, circular, rng)
+        return with_copies_adjacent(d, graph_order(route.matrix, circular, rng))
+    order = order_by_sample(d, route.sample, route.matrix, circular, rng)
+    groups = groups_by_sample(d, route.sample, route.matrix)
+    clades = [] if d.computed else clades_of(d)
+    return with_copies_adjacent(d, gathered(order, groups + clades, circular))
 
 # %% ../../nbs/robust/estimate.ipynb #a77e17a8
 def robust_order(d: Rows, circular: bool, rng: np.random.Generator) -> Ints:

@@ -106,7 +106,7 @@ class Prepared(NamedTuple):
     profiles: Singles
 
 
-def _rescaled(D: Floats) -> Floats:
+def rescaled(D: Floats) -> Floats:
     """`D` made symmetric, scaled to 0 … 1 with a zero diagonal, and rounded to 30 bits."""
     values = D / 4  # so that no sum below can overflow
     finite = np.isfinite(values)
@@ -122,7 +122,7 @@ def prepare(D: Floats, rng: np.random.Generator) -> Prepared:
     ranks = ranks_of(D)
     objects = _neutral_order(ranks, rng)
     ranks = ranks.take(objects, 0).take(objects, 1)
-    values = _rescaled(D.take(objects, 0).take(objects, 1))
+    values = rescaled(D.take(objects, 0).take(objects, 1))
     if np.isnan(values).any() and (paths := _path_lengths(values)) is not None:
         values, ranks = paths, ranks_of(paths)
     filled = _filled(values, ranks)

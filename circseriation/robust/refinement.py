@@ -33,11 +33,9 @@ def agrees(order: Ints, reference: Ints, circular: bool) -> bool:
 
 # %% ../../nbs/robust/refinement.ipynb #c5d3e96e
 def consensus(orders: Sequence[Ints], scores: Floats, by_chance: float, circular: bool) -> Ints:
-    best = orders[int(scores.argmin())]
-    lead = by_chance - scores.min()
-    weights = np.exp(
-        (scores.min() - scores) / np.clip(tuning.VOTE_SHARE * lead, *tuning.VOTE_LIMITS)
-    )
+    best, lead = orders[int(scores.argmin())], by_chance - scores.min()
+    scale = np.clip(tuning.VOTE_SHARE * lead, *tuning.VOTE_LIMITS)
+    weights = np.exp((scores.min() - scores) / scale)
     mean = sum(
         weight * _turned_to_match(order, best, circular)[0]
         for order, weight in zip(orders, weights)

@@ -11,66 +11,83 @@ import numpy as np
 from ..core.orders import Floats, Ints, positions_of
 from . import tuning
 from .candidates import nearness
+from .components import Components
 from .ranks import Prepared, Singles
+from .smoothness import power_of, ring_misfit_of, roughness_of
 
-# %% ../../nbs/robust/selection.ipynb #384d1b95
-def _prediction_error(profiles: Singles, order: Ints, width: float, circular: bool) -> float:
-    """The share of the profiles' variance that a Gaussian window leaves unexplained."""
-    from scipy import fft
-
-    n, actual = len(order), profiles[order, : tuning.JUDGED_COLUMNS].T
-    known, actual = ~np.isnan(actual), np.nan_to_num(actual)
-    size = n if circular else fft.next_fast_len(2 * n)
-    lags = np.minimum(np.arange(size), size - np.arange(size))
+# %% ../../nbs/robust/selection.ipynb #eff41eb9
+def _prediction_error(columns: Singles, order: Ints, width: float, circular: bool) -> float:
+    """The share of the columns' squares that a Gaussian window leaves unexplained."""
+    n = len(order)
+    period = n if circular else 2 * n
+    lags = np.minimum(np.arange(period), period - np.arange(period))
     window = np.exp(-0.5 * (lags / width) ** 2) * (lags > 0)
-    window = (window / window.sum()).astype(np.float32)
-    spectra = fft.rfft(np.stack([actual, known]), size) * fft.rfft(window)
-    total, weight = fft.irfft(spectra, size)[..., :n]
-    missed = (actual - total / (weight + tuning.PREDICTION_DAMPING)) * known
-    return float(np.square(missed).sum() / (np.square(actual).sum() + 1e-30))
+    shrinkage = np.fft.fft(window / window.sum()).real[1:n]
+    power = power_of(columns, order, circular).sum(axis=0)
+    return float(power @ (1 - shrinkage) ** 2 / (power.sum() + 1e-30))
 
 # %% ../../nbs/robust/selection.ipynb #18121c45
 def disorder_of(ranks: Singles | Floats, order: Ints, reach: float, circular: bool) -> float:
     """The share of nearby pairs of entries that fall where they should rise."""
-    n, here = len(order), np.arange(len(order))[:, None]
+    n = len(order)
     reach = int(min(max(3, reach), max(2, n // 2)))
-    stops = np.unique(
-        np.ceil(np.arange(1, tuning.STOPS + 1) * reach / tuning.STOPS).astype(np.intp)
-    )
-    there = here + np.array([stops, -stops])[:, None]
-    met = ranks[order[here], order[there % n]]
+    stops = np.unique(np.ceil(np.arange(1, tuning.STOPS + 1) * reach / tuning.STOPS)).astype(int)
+    there = np.arange(n) + np.array([stops, -stops]).T[:, :, None]  # by stop, direction and start
+    met = ranks[order, order[there % n]]
     if not circular:
         met[(there < 0) | (there >= n)] = np.nan
-    nearer, farther = np.triu_indices(len(stops), 1)
-    falls = np.sign(met[..., nearer] - met[..., farther])
-    return float(np.nansum(falls) / max(1, np.count_nonzero(~np.isnan(falls))) + 1) / 2
+    nearer, farther = (met[stop] for stop in np.triu_indices(len(stops), 1))
+    # NaN, for a missing pair or a place beyond the end, passes none of these tests.
+    falls, ties, rises = map(
+        np.count_nonzero, (nearer > farther, nearer == farther, nearer < farther)
+    )
+    return float((falls + ties / 2) / (falls + ties + rises)) if falls + ties + rises else 0.5
 
-# %% ../../nbs/robust/selection.ipynb #73bd25db
-def _stretch(ranks: Singles, order: Ints, width: float) -> float:
-    positions, rows = positions_of(order) / len(order), slice(tuning.JUDGED_COLUMNS)
-    weights = np.nan_to_num(nearness(ranks[rows], max(1, width)))
-    return float(np.average(np.square(positions[rows, None] - positions), weights=weights))
+# %% ../../nbs/robust/selection.ipynb #a19e43b8
+def _stretch(near: Singles, order: Ints) -> float:
+    """`near` says how near each of the first few objects is to every object."""
+    places = (positions_of(order) / len(order)).astype(np.float32)
+    return float(np.vdot(near, np.square(places[: len(near), None] - places)) / near.sum())
 
-# %% ../../nbs/robust/selection.ipynb #6d905702
-def span_of(ranks: Singles) -> float:
-    """The number of objects by which the windows are scaled."""
+# %% ../../nbs/robust/selection.ipynb #356d4f39
+def _span_of(ranks: Singles) -> float:
     informative = (ranks < np.nanmax(ranks, axis=1, keepdims=True)).sum(axis=1)
     return float(min(len(ranks), tuning.SPAN_PER_INFORMATIVE * np.median(informative)))
 
 
-def score_of(
-    data: Prepared, span: float, order: Ints, circular: bool, head_start: float = 0
-) -> float:
-    """Lower is better."""
-    n, width = len(order), max(tuning.LEAST_PREDICTION_WIDTH, tuning.PREDICTION_SHARE * span)
-    error = _prediction_error(data.profiles, order, width, circular)
-    score = np.log(error + tuning.PREDICTION_FLOOR) - head_start / n
-    shares = tuning.CIRCLE_REACHES if circular else tuning.LINE_REACHES
-    walks: list[tuple[float, float]] = [(tuning.FIRST_STEPS, tuning.FIRST_STEPS_WEIGHT / n)]
-    walks += [(share * span, weight) for share, weight in shares.items()]
-    for reach, weight in walks:
-        disorder = disorder_of(data.ranks, order, reach, circular)
-        score += weight * np.log(disorder + tuning.DISORDER_FLOOR)
-    if not circular:
-        score += np.log(_stretch(data.ranks, order, tuning.STRETCH_SHARE * span) + 1e-12)
-    return float(score)
+class Judge:
+    """Measures orders of one matrix."""
+
+    def __init__(self, data: Prepared, components: Components, circular: bool) -> None:
+        self.ranks, self.components, self.circular = data.ranks, components, circular
+        some = slice(tuning.JUDGED_OBJECTS)  # a random sample, since the numbering is neutral
+        self.span = _span_of(data.ranks[some])
+        self.columns = np.nan_to_num(data.profiles[:, some].T.copy())  # missing counts as average
+        stretch_width = max(1, tuning.STRETCH_SHARE * self.span)
+        self.near = np.nan_to_num(nearness(data.ranks[some], stretch_width))
+
+    def first_steps_disorder(self, order: Ints) -> float:
+        return disorder_of(self.ranks, order, tuning.FIRST_STEPS, self.circular)
+
+    def terms(self, order: Ints, supple: bool = False, stiff: bool = False) -> dict[str, float]:
+        """What can be said against `order`. Lower is better in each."""
+        width = max(tuning.LEAST_PREDICTION_WIDTH, tuning.PREDICTION_SHARE * self.span)
+        errors = {"prediction": _prediction_error(self.columns, order, width, self.circular)}
+        if self.circular:
+            errors["ring"] = ring_misfit_of(self.components, order)
+            for name, share in tuning.REACHES.items():
+                errors[name] = disorder_of(self.ranks, order, share * self.span, circular=True)
+        else:
+            errors["stretch"] = _stretch(self.near, order)
+        return {
+            **{name: np.log(error + tuning.FLOORS[name]) for name, error in errors.items()},
+            "roughness": roughness_of(self.components, order, self.circular),
+            "noisy tour": self.first_steps_disorder(order) if supple else 0,
+            "stiff": -1 if stiff else 0,
+        }
+
+
+def score_of(terms: dict[str, float], n: int, circular: bool) -> float:
+    """The weighted sum of the terms of an order of `n` objects."""
+    weights = tuning.CIRCLE_WEIGHTS if circular else tuning.LINE_WEIGHTS
+    return float(sum(terms[name] * size / n**fading for name, (size, fading) in weights.items()))

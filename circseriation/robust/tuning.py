@@ -33,51 +33,90 @@ CURVE_SHARE = 0.8
 # On noise a shorter tour is no better an order, so kicks times objects are held to this.
 NOISY_KICK_BUDGET = 20_000
 
+# %% ../../nbs/robust/tuning.ipynb #cdec0b21
+# Up to this many objects, finding all eigenvectors is quicker than searching for a few.
+FULL_DECOMPOSITION = 64
+# With four components the judge is clearly worse, and with sixteen no better.
+COMPONENTS = 8
+# A wide block finds the components that stand out from the noise in this many steps.
+COMPONENT_STEPS = 6
+# A variance below this share of the first is rounding.
+LEAST_VARIANCE = 1e-5
+# A spectrum falls as a random walk's does, or as a smooth curve's,
+SPECTRUM_SLOPES = (1, 2)
+# from the first wave on, or from about the second,
+SPECTRUM_KNEES = (0, 4)
+# down to noise with this share of the first wave's power. Finer steps change no choice.
+SPECTRUM_NOISES = (1e-5, 1e-4, 1e-3, 0.01, 0.1, 1)
+# A panel has enough objects to show a curve, and too few for a tour to smooth the noise.
+PANEL_SIZE, MOST_PANELS = 40, 4
+# On a line the first component counts as no smoother than this, about 85% signal.
+LEAST_FIRST_ROUGHNESS = -2
+# With more components than this, or fewer objects to each, any order can be drawn as a ring.
+RING_COMPONENTS, OBJECTS_PER_COMPONENT = 6, 3
+
 # %% ../../nbs/robust/tuning.ipynb #fc0f5982
-# Kernel widths as shares of the objects, each about 2.5 times the last: from a tour to scaling.
-KERNEL_SHARES = (0.005, 0.01, 0.025, 0.06, 0.15, 0.4)
-# Profiles are smooth already, so the two extremes add nothing there.
-PROFILE_KERNEL_SHARES = (0.01, 0.025, 0.06, 0.15)
+# Kernel widths as shares of the objects, each about 3 times the last: from a tour to scaling.
+KERNEL_SHARES = (0.005, 0.015, 0.05, 0.15, 0.4)
+# Profiles are smooth already, so other widths add nothing there.
+PROFILE_KERNEL_SHARE = 0.06
 # An object has two sides, so a kernel must reach two neighbours.
 LEAST_KERNEL_WIDTH = 2
 # A faint link between all objects, as a share of the mean, keeps a narrow kernel in one piece.
 KERNEL_FLOOR = 1e-6
 # Rounds of scaling a kernel's rows and columns. The sums need to be alike, not equal.
 BALANCING_ROUNDS = 20
-# A narrow kernel has close eigenvalues, and needs steps in proportion to objects / width.
-STEPS_PER_WIDTH, LEAST_STEPS, MOST_STEPS = 0.4, 12, 70
-# With few objects a flexible method can fit the noise. So the two stiffest candidates have these
-# numbers, divided by the number of objects, taken off their scores.
-SCALING_HEAD_START, WIDEST_KERNEL_HEAD_START = 30, 15
+# A narrow kernel has close eigenvalues, and needs more steps, in proportion to objects / width.
+LEAST_STEPS, STEPS_PER_WIDTH, MOST_STEPS = 6, 0.45, 70
+# Among more objects than this, neighbours along a loop are closer than its two strands.
+WHITENING_LIMIT = 400
 
 # %% ../../nbs/robust/tuning.ipynb #f35e4fbc
 # The span is at most this many times the part of a row that is not tied at the top.
 SPAN_PER_INFORMATIVE = 10
 # The mean over this many columns, or rows, is as good as the mean over all.
-JUDGED_COLUMNS = 400
+JUDGED_OBJECTS = 200
 # The window that predicts a profile: narrow enough to see a fold, wide enough to average noise.
 PREDICTION_SHARE, LEAST_PREDICTION_WIDTH = 0.05, 0.7
-# Shrinks a prediction that rests on almost no known pair.
-PREDICTION_DAMPING = 0.01
 # A walk along a row stops this often, whatever its reach, which keeps the cost linear.
 STOPS = 12
-# Reach: weight. Round a thin loop, rows rise for only a quarter of the way; on a line, farther.
-CIRCLE_REACHES = {0.1: 0.5, 0.25: 1.0}
-LINE_REACHES = {0.5: 1.5}
-# The first few steps show whether an order follows a curve. Their weight, divided by the number of
-# objects, fades because among many objects those steps are mostly noise.
-FIRST_STEPS, FIRST_STEPS_WEIGHT = 5, 10
+# Round a thin loop, rows rise for only a quarter of the way.
+REACHES = {"near disorder": 0.1, "far disorder": 0.25}
+# A tour's disorder over this many steps shows whether it follows a curve or the noise.
+FIRST_STEPS = 5
 # Pairs within this share of the span count as near, when we measure how an order stretches them.
 STRETCH_SHARE = 0.1
 # Errors below these are all as good as none. They also keep the logarithms finite.
-PREDICTION_FLOOR, DISORDER_FLOOR = 1e-4, 0.01
+FLOORS = {
+    "prediction": 1e-4,
+    "near disorder": 0.01,
+    "far disorder": 0.01,
+    "ring": 0.01,
+    "stretch": 1e-12,
+}
+# A term's weight is size / n ** fading, given as (size, fading). The sizes are round numbers on a
+# broad plateau: benchmarks/weights.py shows what comes of dropping, halving or doubling each.
+CIRCLE_WEIGHTS = {
+    "roughness": (3.5, 0.5),
+    "ring": (30, 1),
+    "prediction": (1.0, 0),
+    "near disorder": (0.5, 0),
+    "far disorder": (0.5, 0),
+    "noisy tour": (0.35, -0.5),
+}
+LINE_WEIGHTS = {
+    "roughness": (0.5, 0),
+    "stretch": (0.9, 0),
+    "prediction": (1.0, 0),
+    "stiff": (2.0, 0.5),
+}
 
 # %% ../../nbs/robust/tuning.ipynb #321e51ae
 # Two orders that agree this well are the same circle, with different local errors.
-AGREEMENT = 0.9
+AGREEMENT = 0.85
 # A candidate's vote falls by a factor e as its score trails by this share of the winner's lead
 # over chance. The limits keep the vote from going all to one candidate, or equally to all.
-VOTE_SHARE, VOTE_LIMITS = 0.1, (0.01, 0.5)
+VOTE_SHARE, VOTE_LIMITS = 0.05, (0.01, 0.5)
 # Up to this many objects, trying every order is quicker than proposing some.
 FEW_OBJECTS = 6
 # The rest are limits on a tour's disorder over its first steps.
@@ -89,6 +128,23 @@ CLEAN_TOUR = 0.1
 SPOTLESS_TOUR = 0.04
 # unless it has so few objects that it may be luck, or its score trails the best by this much.
 SPOTLESS_OBJECTS, SPOTLESS_MARGIN = 20, 1
+
+# %% ../../nbs/robust/tuning.ipynb #b0eb34fa
+# A group's reach is the farthest that a member must go for this many others.
+GROUP_NEIGHBORS = 5
+# A group of s objects needs a gap of 1 + (this / (s - 1))² times its reach, since a few objects
+# often huddle by chance: 17 times for a pair, twice for five objects, and 1.2 times for ten.
+HUDDLE = 4
+# A smaller group in a sample may be a huddle that the objects outside the sample would dissolve.
+LEAST_SAMPLED_GROUP = 10
+# This many sampled objects, with a few of each group, are enough to say which group is nearest.
+ASKED = 300
+# Objects that show whether a matrix can be a tree's, before all of it is read.
+TREE_PROBE = 24
+# Distances are a tree's if none is off by more than this share of the tree's height.
+TREE_MISFIT = 0.05
+# Rounding to one unit moves a Gromov product by up to 1.5, and two of them apart by up to 3.
+ROUNDING_MISFIT = 3.01
 
 # %% ../../nbs/robust/tuning.ipynb #38670f6d
 # Links that each object keeps: enough for neighbours to share some, too few to be faint ones.
