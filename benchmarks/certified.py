@@ -25,7 +25,9 @@ def matrix(n):
 
 def rounded(n):
     """A circle whose distances are rounded up to 50 levels."""
-    return np.ceil(matrix(n) * 25)
+    D = matrix(n)
+    D *= 25
+    return np.ceil(D, out=D)
 
 
 def certify(data, status):
@@ -120,12 +122,12 @@ def growth():
     }
     for name, job in jobs.items():
         times, memory = [], []
-        for n in 2000, 20_000:
+        for n in 1500, 15_000:
             work = job(n)
             times.append(seconds(work, 3))
             memory.append(f"{peak_megabytes(work):.1f}")
             del work
-        row(name, "2,000 to 20,000", f"{times[1] / times[0]:.0f}×", " to ".join(memory))
+        row(name, "1,500 to 15,000", f"{times[1] / times[0]:.0f}×", " to ".join(memory))
 
 
 if __name__ == "__main__":

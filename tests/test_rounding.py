@@ -10,7 +10,7 @@ import circseriation as cs
 from circseriation.core.checker import find_violation
 from circseriation.generative import random_strict_matrix
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*may mean nothing")
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # noise rightly draws warnings
 both_floats = pytest.mark.parametrize("dtype", [np.float32, np.float64])
 both_topologies = pytest.mark.parametrize("topology", ["circular", "linear"])
 

@@ -14,40 +14,48 @@ from numpy.typing import NDArray
 from .dissimilarity import Rows
 from .orders import Floats, Ints
 
-# %% ../../nbs/core/rounding.ipynb #b8715643
+# %% ../../nbs/core/rounding.ipynb #0dff40d5
 _UNITS = 32  # in the last place; a sum of some thousand terms is seldom off by more
 _LAST_PLACE = {"single": 2.0**-23, "double": 2.0**-52}  # of a number between 1 and 2
 _MOST_OVER_MEDIAN = 1000  # even in float32, the tolerance then stays below 0.4% of the median
-_DROPPED_BITS = 36  # of a float64's 52; values that agree to about five digits are repeats
+_DROPPED_BITS = 36  # of the 52 after a float64's point
+_Codes = NDArray[np.int32]
 
 
-def _without_zeros(sizes: Floats) -> Floats:
-    """Sorted `sizes` without 0, and without the few values that 1 - r can take close to it."""
-    small = sizes[: np.searchsorted(sizes, _UNITS * _LAST_PLACE["single"], "right")]
-    is_zero = np.zeros(len(small), dtype=np.bool_)
-    for last_place in _LAST_PLACE.values():
-        halves = small / (last_place / 2)  # just below 1, floats lie half a unit apart
-        is_zero |= (halves <= 2 * _UNITS) & (halves == np.round(halves))
-    return np.concatenate([small[~is_zero], sizes[len(small) :]])
+def _codes_of(values: Any) -> _Codes:
+    bits = np.abs(values, dtype=np.float64).view(np.int64)
+    return np.asarray(bits >> _DROPPED_BITS, dtype=np.int32)
 
 
-def _without_repeats(sizes: Floats) -> Floats:
-    leading_bits = sizes.view(np.int64) >> _DROPPED_BITS
-    return np.append(sizes[0], sizes[1:][leading_bits[1:] != leading_bits[:-1]])
+def _size_of(code: np.int32) -> float:
+    return float((np.int64(code) << _DROPPED_BITS).view(np.float64))
 
 
-def _capped_quartile(sizes: Floats) -> float:
-    last = len(sizes) - 1
-    median, upper_quartile = float(sizes[last // 2]), float(sizes[3 * last // 4])
+# Just below 1, floats lie half a unit apart. So a tiny 1 - r is a whole number of half units.
+_HALF_UNITS = np.arange(2 * _UNITS + 1) / 2
+_ZEROS = np.unique([_codes_of(_HALF_UNITS * unit) for unit in _LAST_PLACE.values()])
+
+
+def _without_zeros(codes: _Codes) -> _Codes:
+    """Sorted `codes`, less those of 0 and of the values that 1 - r can take close to it."""
+    count = codes.searchsorted(_ZEROS[-1], "right")
+    small, others = codes[:count], codes[count:]
+    return np.concatenate([small[_ZEROS[_ZEROS.searchsorted(small)] != small], others])
+
+
+def _capped_quartile(codes: _Codes) -> float:
+    last = len(codes) - 1
+    median, upper_quartile = _size_of(codes[last // 2]), _size_of(codes[3 * last // 4])
     return min(upper_quartile, _MOST_OVER_MEDIAN * median)
 
 # %% ../../nbs/core/rounding.ipynb #03fd5e08
 def ordinary_size(row: NDArray[Any]) -> float:
     """The size of a row's usual entries, whatever huge or tiny ones it also has."""
-    sizes = _without_zeros(np.sort(np.abs(row[np.isfinite(row)], dtype=np.float64)))
-    if not len(sizes):
+    codes = _without_zeros(np.sort(_codes_of(row[np.isfinite(row)])))
+    if not len(codes):
         return 0.0
-    return min(_capped_quartile(sizes), _capped_quartile(_without_repeats(sizes)))
+    is_new = np.concatenate([[True], codes[1:] != codes[:-1]])
+    return min(_capped_quartile(codes), _capped_quartile(codes[is_new]))
 
 
 def ordinary_sizes(d: Rows, objects: Ints) -> Floats:
