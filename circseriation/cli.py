@@ -236,14 +236,14 @@ def _similarity(args: argparse.Namespace, reading: "Reading") -> bool | None:
 
 @contextmanager
 def _explaining(reading: "Reading") -> Iterator[None]:
-    from circseriation.io.adjusting import cure_for_gaps
+    from circseriation.io.adjusting import options_to_try
 
     try:
         yield
     except InputError as error:
         if isinstance(error, MemoryError):
             raise
-        raise InputError(f"{error}{cure_for_gaps(reading)} (input: {reading})") from None
+        raise InputError(f"{error}{options_to_try(reading)} (input: {reading})") from None
 
 # %% ../nbs/cli.ipynb #94386c54
 def _suffix(path: str | None) -> str:

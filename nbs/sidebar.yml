@@ -137,6 +137,7 @@ website:
               - io/titles.ipynb
               - io/margins.ipynb
               - io/ends.ipynb
+              - io/columns.ipynb
               - io/plan.ipynb
               - io/layout.ipynb
               - io/pairs.ipynb

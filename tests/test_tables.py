@@ -100,6 +100,12 @@ def test_a_header_of_hours(hours, save, rng):
     assert turned.index.is_unique and [int(label.split()[0]) for label in turned.index] == hours
 
 
+def test_a_header_of_hours_above_counts(save, rng):
+    for hours in [0, 0, 4, 4, 8, 8], [0, 0, 0, 4, 4, 12, 12], [0, 0, 0.5, 0.5, 2, 2]:
+        counts = pd.DataFrame(rng.poisson(50, (6, len(hours))), TREES, hours)
+        assert_same(cs.read(save(counts.to_csv(index_label="transcript")), features=True), counts)
+
+
 def test_a_first_row_of_counts_is_no_header(save, rng):
     for counts in rng.poisson(rng.uniform(0.3, 3, (200, 1, 1)), (200, 6, 8)):
         assert (
@@ -281,6 +287,37 @@ def test_an_edge_list(name, header, cli, save, rng):
     status, out, err = cli("order", save(header + "".join(rng.permutation(edges))))
     assert status == 0 and "a graph of 12 objects" in err
     assert cs.kendall_distance([ring.index(v) for v in out.splitlines()], range(12)) == 0
+
+
+def test_pairs_as_other_programs_write_them(D, save):
+    numbered = D.set_axis(range(6)).set_axis(range(6), axis=1)
+    assert_same(cs.read(save(D.stack().to_csv())), D)
+    assert_same(cs.read(save(numbered.stack().reset_index().to_csv())), numbered)
+    assert_same(cs.read(save(long_form(numbered).astype(float).to_csv(index=False))), numbered)
+    assert_same(cs.read(save(long_form(numbered)[["v", "a", "b"]].to_csv(index=False))), numbered)
+    ring = "".join(f"{k} {(k + 1) % 9}\n" for k in [*range(9), 2])
+    for preamble in "% sym unweighted\n% 9 9\n", "# Nodes: 9\n# FromNodeId ToNodeId\n":
+        assert cs.read(save(preamble + ring)).values.nnz == 9
+    with pytest.raises(cs.InputError, match="column 'v' has no values"):
+        cs.read(save(long_form(D).assign(v=np.nan).to_csv(index=False)))
+
+
+def test_whole_features_are_not_pairs(save, rng):
+    for mean, width, header in itertools.product([1, 3, 8, 40], [3, 4, 6], [False, True]):
+        for counts in rng.poisson(mean, (6, 11, width)):
+            text = pd.DataFrame(counts).add_prefix("gene").to_csv(index=False, header=header)
+            assert np.array_equal(cs.read(save(text)), counts)
+
+
+def test_bookkeeping_columns_and_short_rows(save):
+    head = "Geneid Chr Start End Strand Length a b\n"
+    with pytest.warns(UserWarning, match="'Length' set aside"):
+        found = cs.read(save(head + "g1 1 5 9 + 4 1 2\n# more\ng2 X 7 9 - 2 3 4"), features=True)
+    assert found.to_dict("list") == {"a": [1, 3], "b": [2, 4]}
+    path = save("grave,a,b,c\ng1,1\ng2,,1,1\ng3,1,1\ng4,,,1")
+    with pytest.raises(cs.InputError, match="--fill"):
+        cs.read(path, features=True)
+    assert cs.read(path, features=True, fill=0).loc["g3"].tolist() == [1, 1, 0]
 
 
 def test_a_long_list_of_few_pairs_stays_sparse(save):

@@ -231,8 +231,8 @@ def adjusted(reading: Reading, options: Options) -> Reading:
     return reading
 
 
-def cure_for_gaps(reading: Reading) -> str:
-    """The options that would deal with this table's gaps, as the end of an error message."""
+def options_to_try(reading: Reading) -> str:
+    """The options that might make this table usable, as the end of an error message."""
     values = reading.table.values
     if values.ndim == 1 or values.size > _LARGEST_TO_SEARCH or reading.n < 2:
         return ""
@@ -244,6 +244,12 @@ def cure_for_gaps(reading: Reading) -> str:
         if reading.kind != "features":
             gaps &= gaps.T & ~np.eye(len(gaps), dtype=bool)
         cures += ["--fill gives the gaps a value"] * bool(gaps.any())
+        if (
+            reading.table.rows is None
+            and 2 < values.shape[1] < len(values)
+            and are_whole(values[:, :2])
+        ):
+            cures.append("--value reads each line as a pair of numbered objects")
     return f". On the command line, {' and '.join(cures)}" if cures else ""
 
 

@@ -21,7 +21,7 @@ from .cells import MISSING, NUMBER, Band, Grid, as_band, as_grid, parse_cell
 from .dialect import find_decimal, find_separator, next_cell, split_line
 
 # %% ../../nbs/io/delimited.ipynb #f4671e18
-_MARKS = ("#", "!")
+_MARKS = ("#", "!", "% ")
 
 
 def _leaves_quote_open(line: str) -> bool:
@@ -57,7 +57,7 @@ def _are_numbers(cells: Sequence[str]) -> list[bool]:
 
 def _is_row_of_data(line: str, separator: str) -> bool:
     label, *cells = split_line(line, separator)
-    return not re.match(r"[#!]+(\s|$)", label) and any(cells) and all(_are_numbers(cells))
+    return not re.match(r"[#!%]+(\s|$)", label) and any(cells) and all(_are_numbers(cells))
 
 
 def _may_open_table(line: str, following: str, separator: str) -> bool:
@@ -65,7 +65,14 @@ def _may_open_table(line: str, following: str, separator: str) -> bool:
     above, below = split_line(line, separator), split_line(following, separator)
     numbers_below = _are_numbers(below[1:])
     heads = abs(len(above) - len(below)) <= 1 and (any(numbers_below) or not numbers_below)
-    return line.startswith("#") and (len(above) == 1 or heads)
+    return not line.startswith("!") and above[0] != "%" and (len(above) == 1 or heads)
+
+
+def _is_comment(line: str, separator: str) -> bool:
+    """Whether a line inside the table is a remark, and not a label such as `# of legs`."""
+    if not line.startswith("# "):
+        return False
+    return separator == " " or not any(_are_numbers(split_line(line, separator)[1:]))
 
 
 def _table_span(records: Sequence[str], separator: str) -> slice:
@@ -164,5 +171,7 @@ def parse_delimited(
     separator = separator or find_separator(sample)
     if decimal is None:
         decimal = find_decimal([split_line(line, separator) for line in sample], separator)
-    span = _table_span(records, separator)
-    return Delimited(_as_grid(records[span], starts[span], separator, decimal), separator, decimal)
+    first, *others = range(len(records))[_table_span(records, separator)]
+    kept = [first, *(k for k in others if not _is_comment(records[k], separator))]
+    records, starts = [records[k] for k in kept], [starts[k] for k in kept]
+    return Delimited(_as_grid(records, starts, separator, decimal), separator, decimal)

@@ -10,10 +10,12 @@ import re
 from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ..core.errors import warn
+from ..core.orders import Floats, Ints
 from .cells import NUMBER, TEXT, Grid, are_whole, mostly_text, numbered
 from .margins import is_matrix
 
@@ -24,12 +26,20 @@ _END_NAMES = {
 }
 
 
-def name_two_ends(first: str, second: str) -> bool:
+def name_two_ends(first: str, second: str, others: Sequence[str] = ()) -> bool:
     first, second = first.lower().lstrip("# "), second.lower()
     if {f"{first} {second}", f"{second} {first}"} & _END_NAMES:
         return True
+    series = {first.replace("1", digit) for digit in "03"} - {first}
+    if series & {name.lower() for name in others}:
+        return False  # gene1, gene2, gene3 and so on
     marks = [("1", "2"), ("_a", "_b"), ("_x", "_y"), (".x", ".y"), ("_i", "_j")]
-    return first != second and any(first.replace(*mark) == second for mark in marks)
+    return (
+        first != second
+        and len(first) > 1
+        and first[0].isalpha()
+        and any(first.replace(*mark) == second for mark in marks)
+    )
 
 
 def end_labels(grid: Grid, a: int, b: int) -> tuple[list[str], list[str]]:
@@ -87,15 +97,42 @@ def _words_are_ends(census: _Census, width: int, named: bool) -> bool:
     return named or (plausible and not names_each_line)
 
 
-def _numbers_are_ends(census: _Census, width: int, named: bool) -> bool:
-    if census.is_complete:
-        return True
-    if census.overlap < 0.5 or census.lines < max(4, census.objects - 1):
-        return named and width <= 3 and census.lines > 3
-    if named and width <= 3:
-        return True
-    long = census.lines >= _LINES_PER_OBJECT * census.objects
-    return census.pairs == census.lines and (long or named or width <= 3)
+_NO_ACCIDENT = 8  # lines that follow a pattern
+
+
+def _is_orderly(ends: Floats, lines_per_label: Ints) -> bool:
+    a, b = ends.T
+    is_sorted = any(
+        (np.diff(end) >= 0).all() and (np.diff(end) == 0).mean() > 0.3 for end in (a, b)
+    )
+    is_triangle = (a <= b).all() or (a >= b).all()
+    is_regular = np.ptp(lines_per_label) == 0 and (a != b).all()
+    is_long = len(ends) >= _LINES_PER_OBJECT * len(lines_per_label)
+    return bool(is_regular or (len(ends) >= _NO_ACCIDENT and (is_sorted or is_triangle or is_long)))
+
+
+def _numbers_are_ends(
+    census: _Census, ends: Floats, others: Floats, named: bool
+) -> Literal["yes", "perhaps", "no"]:
+    """`ends` holds the two columns, and `others` the rest."""
+    narrow, distinct = others.shape[1] <= 1, census.pairs == census.lines
+    if census.is_complete and (narrow or (distinct and census.objects > 3)):
+        return "yes"
+    shared = census.left + census.right - census.objects
+    connects = 2 * shared >= census.objects and census.lines >= max(4, census.objects - 1)
+    if named and census.links and census.lines > 3 and (connects or others.shape[1] == 1):
+        return "yes"
+    if not connects or census.pairs < 0.8 * census.lines:  # an edge is often listed twice
+        return "no"
+    labels, lines_per_label = np.unique(ends, return_counts=True)
+    if distinct and _is_orderly(ends, lines_per_label):
+        return "yes"
+    stand_alone = np.isnan(others).all() or not are_whole(others)
+    if not stand_alone or (ends[:, 0] == ends[:, 1]).any():
+        return "no"
+    if labels[0] in (0, 1) and np.ptp(labels) + 1 == len(labels) > 4:
+        return "yes"
+    return "perhaps" if np.count_nonzero(lines_per_label == 1) <= 2 else "no"  # two ends of a path
 
 
 def _is_square_table(grid: Grid, text: Sequence[int]) -> bool:
@@ -109,6 +146,7 @@ def _is_square_table(grid: Grid, text: Sequence[int]) -> bool:
 
 
 _MOST_CANDIDATES = 8  # columns; PLINK needs six
+_ENOUGH_LINES = 100  # to show whether a column has decimals
 _COORDINATES = [["x", "y"], ["x", "y", "z"], ["a", "b", "c"], ["i", "j", "k"]]
 
 
@@ -117,24 +155,39 @@ def _worded_ends(body: Grid, names: list[str], text: list[int]) -> tuple[int, in
     column, found = cache(body.column), {}
     for a, b in combinations(text[:_MOST_CANDIDATES], 2):
         census = _Census.of(column(a), column(b))
-        if _words_are_ends(census, len(names), name_two_ends(names[a], names[b])):
+        is_full = census.lines > 0.7 * len(body.rows)
+        if is_full and _words_are_ends(
+            census, len(names), name_two_ends(names[a], names[b], names)
+        ):
             found[a, b] = census.overlap > 0, census.pairs
     return max(found, key=found.__getitem__, default=None)
 
 
-def _numbered_ends(body: Grid, names: list[str], row_numbers: bool) -> tuple[int, int] | None:
+def _numbered_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
     """The first two columns, the two after the row numbers, or two that are named as ends."""
-    width = len(names)
+    body, names = grid.part(slice(int(header), None)), grid.row(0)
+    width, row_numbers = len(names), is_row_number(grid, header)
     every = combinations(range(min(width, _MOST_CANDIDATES)), 2)
-    named = [(a, b) for a, b in every if name_two_ends(names[a], names[b])]
-    for a, b in dict.fromkeys([*named, (0, 1), *[(1, 2)] * (row_numbers and width > 2)]):
+    named = [(a, b) for a, b in every if name_two_ends(names[a], names[b], names)]
+    firsts = [(0, 1)]
+    if row_numbers and width > 2:  # without a header, the first ends of a ring look the same
+        firsts = [(1, 2)] if header else [(0, 1), (1, 2)]
+    for a, b in dict.fromkeys(named + firsts):
         cells = body.part(slice(None), np.array([a, b]))
         if not cells.kinds.all() or not ((cells.kinds == TEXT).any() or are_whole(cells.values)):
             continue
         census = _Census.of(*end_labels(body, a, b))
         if [name.lower() for name in names[a : a + 3]] in _COORDINATES and not census.is_complete:
             continue
-        if _numbers_are_ends(census, width - (row_numbers and a > 0), (a, b) in named):
+        numbering = [0] * (row_numbers and a > 0)
+        others = np.delete(body.values[:_ENOUGH_LINES], [*numbering, a, b], axis=1)
+        answer = _numbers_are_ends(census, cells.values, others, (a, b) in named)
+        if answer == "perhaps":
+            warn(
+                f"columns {body.columns[a] + 1} and {body.columns[b] + 1} are read as the labels "
+                "of pairs; if they are values, say which sides have labels with --labels"
+            )
+        if answer != "no":
             return a, b
     return None
 
@@ -148,9 +201,9 @@ def find_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
     names = grid.row(0)
     if ends := _worded_ends(body, names, text):
         return ends
-    if any(len(set(body.column(c))) == len(body.rows) > 4 for c in text[:1] if len(names) > 3):
+    if any(len(set(body.column(c))) == len(body.rows) > 2 for c in text[:1] if len(names) > 3):
         return None  # a column names each line, so the lines are objects
-    return _numbered_ends(body, names, is_row_number(grid, header))
+    return _numbered_ends(grid, header)
 
 
 def is_row_number(grid: Grid, header: bool) -> bool:
@@ -166,6 +219,8 @@ def is_row_number(grid: Grid, header: bool) -> bool:
 def pairs_have_header(grid: Grid, ends: Sequence[int], values: Sequence[int]) -> bool:
     first = {grid.text(0, c) for c in ends}
     below = grid.part(slice(1, None))
+    if first == {""}:  # as pandas writes a stacked matrix
+        return True
     if (grid.kinds[0, values] == TEXT).any():
         # A stray word in the first pair, such as #DIV/0!, is no column name.
         if any(grid.text(0, c)[:1].isalpha() for c in values if grid.kinds[0, c] == TEXT):

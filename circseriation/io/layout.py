@@ -126,7 +126,12 @@ def _triangle_labels(down: list[str] | None, across: list[str] | None) -> list[s
     return down
 
 # %% ../../nbs/io/layout.ipynb #99c57dc7
-def _require_even_rows(body: Grid) -> None:
+def _omits_empty_cells(body: Grid) -> bool:
+    """Whether rows end at their last value. One short row is more likely a slip."""
+    return bool(np.count_nonzero(body.lengths <= body.columns[-1]) > 1)
+
+
+def _require_even_rows(body: Grid, features: bool) -> None:
     lengths = np.searchsorted(body.columns, body.lengths)
     usual = len(np.bincount(lengths)) - 1 - int(np.bincount(lengths)[::-1].argmax())
     shapes = [
@@ -137,11 +142,10 @@ def _require_even_rows(body: Grid) -> None:
     beyond = np.arange(len(body.columns)) >= expected[:, None]
     if (odd := (lengths < expected) | ((body.kinds > 0) & beyond).any(axis=1)).any():
         r = int(odd.argmax())
-        cure = (
-            "is the file cut short?"
-            if r == len(lengths) - 1 and lengths[r] < expected[r]
-            else "mend that row"
-        )
+        is_cut = r == len(lengths) - 1 and lengths[r] < expected[r]
+        cure = "is the file cut short?" if is_cut else "mend that row"
+        if features and _omits_empty_cells(body):
+            cure += " (if rows just end at their last value, set --fill)"
         raise InputError(
             f"the rows are ragged: {body.place(r)} has {lengths[r]} values and should have "
             f"{expected[r]}; {cure}"
@@ -180,7 +184,7 @@ def _square_matrix(values: Floats, labels: list[str] | None) -> Table:
 def _full_table(
     body: Grid, down: list[str] | None, across: list[str] | None, features: bool
 ) -> tuple[Table, Kind]:
-    _require_even_rows(body)
+    _require_even_rows(body, features)
     values = np.ascontiguousarray(body.values)
     height, width = values.shape
     if across is not None:
@@ -252,7 +256,8 @@ def _header_labels(plan: Plan, options: Options) -> list[str] | None:
         return None
     grid = plan.grid
     corner, named = ([c for c in part if grid.kinds[0, c]] for part in (plan.labels, plan.values))
-    labels = [grid.text(0, c) for c in named]
+    # NumPy writes its header as a comment.
+    labels = [grid.text(0, c).removeprefix("# " * (c == 0)) for c in named]
     if not options.features and abs(len(plan.rows) - len(labels)) <= 1:
         _require_own_labels(labels, lambda k: grid.place(0, named[k]))
     return [grid.text(0, c) for c in corner] + labels
@@ -271,6 +276,8 @@ def _told_apart(labels: list[str]) -> list[str]:
 def _shaped(plan: Plan, options: Options) -> tuple[Table, Kind]:
     body = plan.grid.part(plan.rows, np.array(plan.values, np.intp))
     _require_numbers(plan, body)
+    if options.fill is not None and options.features and _omits_empty_cells(body):
+        body = body._replace(lengths=np.maximum(body.lengths, body.columns[-1] + 1))
     down, across = _row_labels(plan, options), _header_labels(plan, options)
     if options.features:
         return _full_table(body, down, across, features=True)

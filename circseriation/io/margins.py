@@ -37,31 +37,47 @@ def _names_both_sides(grid: Grid) -> bool:
         )
     return False
 
-# %% ../../nbs/io/margins.ipynb #9e201d60
-def _header_evidence(names: Floats, below: Floats) -> Literal["clear", "some", "none"]:
+# %% ../../nbs/io/margins.ipynb #bbefdd2b
+_NO_ACCIDENT = 6  # cells in a row that are whole, or that rise
+_LONG = 8  # cells
+
+
+def _header_evidence(
+    names: Floats, below: Floats, odd_corner: bool = False
+) -> Literal["clear", "some", "none"]:
+    """`odd_corner` says that the row's label is unlike those below it."""
     given = ~np.isnan(names)  # a header with a gap is still a header, and gets its error
     names, below = names[given], below[:, given]
-    if given.sum() < 0.8 * len(given) or not np.isfinite(names).all() or not below.size:
-        return "none"
     distinct, repeats = np.unique(names, return_counts=True)
-    if len(distinct) < 3:
+    known = below[np.isfinite(below)]
+    if (
+        given.sum() < 0.8 * len(given)
+        or len(distinct) < 3
+        or np.isinf(names).any()
+        or not known.size
+    ):
         return "none"
-    even = np.allclose(distinct / 2, np.linspace(distinct[0] / 2, distinct[-1] / 2, len(distinct)))
+    whole, decimals_below = are_whole(names), np.mean(known != np.floor(known))
+    if whole and decimals_below > 0.8 and len(names) >= _NO_ACCIDENT:
+        return "clear"
+
     rises = (names[1:] >= names[:-1]).all()
     if rises and (below[:, 1:] >= below[:, :-1]).all(axis=1).mean() > 0.5:
         return "none"
-    known = below[np.isfinite(below)]
-    like_rows_below = np.isin(known, distinct).sum() > 0.9 * known.size  # ranks or scores
+    # Ranks, scores and small counts rise, repeat and step evenly by chance.
+    like_rows_below = np.isin(known, distinct).mean() > 0.5
+    even = np.allclose(distinct / 2, np.linspace(distinct[0] / 2, distinct[-1] / 2, len(distinct)))
     designed = even and (repeats == repeats[0]).all() and (rises or not like_rows_below)
-    # A row of counts rises easily if most of it is ties.
     if not designed and not (rises and 2 * repeats.max() <= len(names)):
         return "none"
-    whole = are_whole(names)
-    if (whole and not are_whole(below)) or (designed and len(names) >= 8):
+    replicated = repeats.min() > 1 and not like_rows_below
+    if (whole and decimals_below) or replicated or (designed and len(names) >= _LONG):
         return "clear"
     if repeats.max() > 1 and like_rows_below:
         return "none"
-    return "some" if whole or even or len(names) >= 8 else "none"
+    if odd_corner and (even or len(names) >= _NO_ACCIDENT):
+        return "clear"
+    return "some" if whole or even or len(names) >= _LONG else "none"
 
 # %% ../../nbs/io/margins.ipynb #b404cd9f
 _ID_COLUMN = re.compile(
@@ -96,7 +112,10 @@ def has_header(grid: Grid, side: bool, features: bool) -> bool:
         return True
     if not features and is_matrix(below):
         return True
-    evidence = _header_evidence(grid.values[0, int(side) :], below[:_ENOUGH_ROWS])
+    # A word above labels that all have digits, as in "transcript", "t1", "t2".
+    corner, *labels = grid.part(slice(_ENOUGH_ROWS)).column(0)
+    odd_corner = side and not re.search(r"\d", corner) and all(re.search(r"\d", x) for x in labels)
+    evidence = _header_evidence(grid.values[0, int(side) :], below[:_ENOUGH_ROWS], odd_corner)
     if features and evidence == "some":
         cure = f"set --labels {'both' if side else 'columns'}"
         warn(f"{grid.place(0)} is read as an object; if it names the columns, {cure}")

@@ -15,16 +15,10 @@ import numpy as np
 from ..core.errors import InputError, warn
 from ..core.orders import Ints
 from .cells import NUMBER, TEXT, Grid, are_whole, mostly_text
+from .columns import Columns
 from .ends import find_ends, is_row_number, name_two_ends, pairs_have_header
 from .margins import has_header, labelled_sides, names_an_id, with_corner
-from circseriation.io.options import (
-    Column,
-    Options,
-    listed,
-    no_such_column,
-    places_named,
-    places_of,
-)
+from .options import Column, Options, listed, places_named, places_of
 from .titles import without_titles
 
 # %% ../../nbs/io/plan.ipynb #8797d0c0
@@ -53,71 +47,6 @@ class Plan(NamedTuple):
         }
         return [f"{listed(noun, found)} set aside" for noun, found in names.items() if found]
 
-# %% ../../nbs/io/plan.ipynb #6eafbc99
-class _Columns:
-    """A first look at a grid's columns, before it is known what kind of table they make."""
-
-    def __init__(self, grid: Grid, options: Options) -> None:
-        self.grid, self.options, self.first_row = grid, options, grid.row(0)
-        self.text = self._text_columns()
-        self.header_seen = self._header_seen()
-        self.labels = [self.require(column)[0] for column in options.label_columns]
-        self.dropped = [c for column in options.drop for c in self.find(column)]
-        annotations = [] if options.transpose else options.annotations
-        self.annotations = {column: self.require(column)[0] for column in annotations}
-        taken = {*self.labels, *self.dropped, *self.annotations.values()}
-        self.free = [c for c in range(len(grid.columns)) if c not in taken]
-
-    def _text_columns(self) -> set[int]:
-        below = self.grid.kinds[len(self.grid.rows) > 1 :]
-        words, numbers = (np.count_nonzero(below == kind, axis=0) for kind in (TEXT, NUMBER))
-        # A column of remarks is mostly empty, as the last one of a triangle is.
-        remarks = self.options.features & (numbers == 0) & (self.grid.kinds[0] == TEXT)
-        return set(np.flatnonzero((words > numbers) & ((2 * words >= len(below)) | remarks)))
-
-    def _header_seen(self) -> bool:
-        if self.options.labels is not None:
-            return self.options.labels in ("both", "columns")
-        others = [c for c in range(1, len(self.grid.columns)) if c not in self.text]
-        core = self.grid.part(slice(None), np.array([0, *others]))
-        return not core.kinds[0, 0] or has_header(core, 0 in self.text, features=False)
-
-    def find(self, column: Column) -> list[int]:
-        names = list(self.first_row)
-        if not self.header_seen:  # the first row may be data: a label, and then numbers
-            kinds, may_be_label = self.grid.kinds[0], column in self.options.drop
-            names = [name if kind == TEXT else "" for name, kind in zip(names, kinds)]
-            names[0] = "" if may_be_label and 0 in self.text else names[0]
-        return places_of(column, names, (self.grid.columns + 1).tolist())
-
-    def require(self, column: Column) -> list[int]:
-        if not (found := self.find(column)):
-            names = self.first_row if self.header_seen else []
-            raise no_such_column(column, names, self.grid.columns[-1] + 1)
-        return found
-
-    @property
-    def header_given(self) -> bool | None:
-        """What the options say of the header. To name a column is to say that there is one."""
-        if self.options.labels is not None:
-            return self.header_seen
-        names = (column for column in self.options.columns_named if not str(column).isdecimal())
-        return True if any(map(self.find, names)) else None
-
-    @property
-    def header(self) -> bool:
-        return self.header_seen or bool(self.header_given)
-
-    def is_nearly_key(self, c: int) -> bool:
-        """Whether no entry of this column is repeated, and few are empty."""
-        cells = [cell for cell in self.grid.column(c)[1:] if cell]
-        return len(set(cells)) == len(cells) > 0.7 * (len(self.grid.rows) - 1)
-
-    def is_key(self, c: int) -> bool:
-        """Whether every row has its own entry in this column."""
-        cells = self.grid.column(c)[len(self.grid.rows) > 1 :]
-        return all(cells) and len(set(cells)) == len(cells)
-
 # %% ../../nbs/io/plan.ipynb #161e7547
 _VALUE_NAME = re.compile(
     r"(.*[ _.])?(dist(ance)?|(dis)?sim(ilarity)?|cor(r|relation)?|r2?|rho|weight|score|ani|jaccard"
@@ -126,7 +55,7 @@ _VALUE_NAME = re.compile(
 )
 
 
-def _may_be_pairs(columns: _Columns) -> bool:
+def _may_be_pairs(columns: Columns) -> bool:
     """Whether the options leave that open. With a metric or `--labels`, the ends must be words."""
     options = columns.options
     if columns.labels or (options.transpose and options.features):
@@ -138,7 +67,7 @@ def _may_be_pairs(columns: _Columns) -> bool:
     return len(text) > 1 and not (may_be_features and any(map(columns.is_nearly_key, text)))
 
 
-def _pair_columns(columns: _Columns) -> list[int] | None:
+def _pair_columns(columns: Columns) -> list[int] | None:
     """The two columns of labels, if this is a list of pairs."""
     options, grid = columns.options, columns.grid
     if len(columns.labels) == 2:
@@ -162,7 +91,7 @@ def _pair_columns(columns: _Columns) -> list[int] | None:
     return likeliest[:2] if columns.labels else sorted(likeliest[:2])
 
 
-def _possible_values(columns: _Columns, others: list[int]) -> list[int]:
+def _possible_values(columns: Columns, others: list[int]) -> list[int]:
     """The columns with numbers; or else those that were meant to have some, for the error."""
     grid = columns.grid
     numeric = [c for c in others if c not in columns.text]
@@ -197,7 +126,7 @@ def _is_long_table(plan: Plan) -> bool:
     return len(plan.values) <= 1
 
 
-def _pairs_plan(columns: _Columns, ends: list[int]) -> Plan | None:
+def _pairs_plan(columns: Columns, ends: list[int]) -> Plan | None:
     grid, options = columns.grid, columns.options
     others = [c for c in columns.free if c not in ends]
     header = columns.header_given
@@ -219,15 +148,16 @@ def _pairs_plan(columns: _Columns, ends: list[int]) -> Plan | None:
     if len(values) > 1:
         return plan._replace(values=_choose_value(plan))
     is_guess = not values and header and columns.header_given is None
-    if is_guess and not name_two_ends(*(grid.text(0, c) for c in ends)):
+    first, second = (grid.text(0, c) for c in ends)
+    if is_guess and not first.startswith("#") and not name_two_ends(first, second):
         warn(f"{grid.place(0)} is read as a header; if it is a link, set --labels rows")
     return plan._replace(aside=[] if values else others)
 
 # %% ../../nbs/io/plan.ipynb #3171b554
-_PLAIN_ID = re.compile(r"(.*[ _.])?id|name", re.I)  # further in, `n_genes` is a feature
+_PLAIN_ID = re.compile(r"(.*[ _.])?id|name|sample", re.I)  # further in, `n_genes` is a feature
 
 
-def _label_column(columns: _Columns) -> int | None:
+def _label_column(columns: Columns) -> int | None:
     """The column of labels, where something other than the shape of the numbers shows it."""
     grid, free, names = columns.grid, columns.free, columns.first_row
     text, first = [c for c in free if c in columns.text], free[0]
@@ -255,7 +185,7 @@ def _label_column(columns: _Columns) -> int | None:
     return next(filter(columns.is_nearly_key, text), None)
 
 
-def _margins(columns: _Columns) -> tuple[bool, list[int]]:
+def _margins(columns: Columns) -> tuple[bool, list[int]]:
     """Whether there is a header, and the column of labels if there is one."""
     options, header, labels = columns.options, columns.header_given, columns.labels
     if options.labels is not None:
@@ -276,7 +206,7 @@ def _margins(columns: _Columns) -> tuple[bool, list[int]]:
     return header or seen, labels or numeric[: int(side)]
 
 
-def _table_plan(columns: _Columns) -> Plan:
+def _table_plan(columns: Columns) -> Plan:
     grid, options = columns.grid, columns.options
     if not columns.free:
         raise InputError("the options leave no column for the data; drop fewer")
@@ -296,7 +226,7 @@ def _table_plan(columns: _Columns) -> Plan:
     return plan
 
 # %% ../../nbs/io/plan.ipynb #aec2cccf
-def _without_rows(plan: Plan, columns: _Columns) -> Plan:
+def _without_rows(plan: Plan, columns: Columns) -> Plan:
     grid, options = plan.grid, columns.options
     if not options.drop and not options.transpose:
         return plan
@@ -345,7 +275,7 @@ def decide(grid: Grid, options: Options, titled: bool = True) -> Plan:
     if titled:
         grid = without_titles(grid, options.transpose)
     if grid.kinds.size:
-        columns = _Columns(with_corner(grid), options)
+        columns = Columns(with_corner(grid), options)
         if (ends := _pair_columns(columns)) and (plan := _pairs_plan(columns, ends)):
             for column in options.drop:
                 columns.require(column)

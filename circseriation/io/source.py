@@ -71,7 +71,7 @@ def require_affordable(cost: int, stored_size: int, cure: str) -> None:
 
 
 # The peaks that `benchmarks/reading.py` measures, rounded up.
-_COST_PER_BYTE, _COST_PER_CELL, _COST_PER_LINE = 4, 32, 300
+_COST_PER_BYTE, _COST_PER_CELL, _COST_PER_LINE = 4, 32, 350
 
 
 def text_cost(data: bytes, separator: str | None = None) -> int:
