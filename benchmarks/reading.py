@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+from report import heading, row
 
 from circseriation import InputError, read
 from circseriation.io.source import text_cost
@@ -64,25 +65,27 @@ def costly_files():
     yield "a gzip of 60 million lines of `0`", gzip.compress(b"0\n" * 60_000_000)
     yield "a gzip of one line of 60 million cells", gzip.compress(b"0," * 60_000_000)
     book, stream = openpyxl.Workbook(), io.BytesIO()
-    for row in range(1, 1800):
-        book.active[f"XFD{row}"] = 1
+    for number in range(1, 1800):
+        book.active[f"XFD{number}"] = 1
     book.save(stream)
     yield "a workbook with 1,799 cells in column XFD", stream.getvalue()
 
 
 def main():
-    print("| text | MB | CPU seconds | peak MB | estimated MB |\n|---|---|---|---|---|")
+    heading("Reading text", "text", "MB", "CPU seconds", "peak MB", "estimated MB")
     for name, text, features in honest_files(np.random.default_rng(0)):
         outcome, seconds, before, after = measured(content := text.encode(), features)
         assert outcome == "read", name
-        sizes = len(content) / 1e6, seconds, (after - before) / 1e6, text_cost(content) / 1e6
-        print("| {} | {:.0f} | {:.1f} | {:.0f} | {:.0f} |".format(name, *sizes))
-    print("\n| file | KB | outcome | CPU seconds | peak MB of the process |\n|---|---|---|---|---|")
+        megabytes = [
+            round(size / 1e6) for size in (len(content), after - before, text_cost(content))
+        ]
+        row(name, megabytes[0], f"{seconds:.1f}", *megabytes[1:])
+    heading(
+        "Small but costly files", "file", "KB", "outcome", "CPU seconds", "peak MB of the process"
+    )
     for name, content in costly_files():
         outcome, seconds, _, peak = measured(content)
-        print(
-            f"| {name} | {len(content) / 1e3:.0f} | {outcome} | {seconds:.1f} | {peak / 1e6:.0f} |"
-        )
+        row(name, round(len(content) / 1e3), outcome, f"{seconds:.1f}", round(peak / 1e6))
 
 
 if __name__ == "__main__":

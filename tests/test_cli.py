@@ -119,6 +119,15 @@ def test_outputs(cli, save, tmp_path):
     }
 
 
+def test_the_matrix_of_a_graph_or_a_triangle_is_whole(cli, save, tmp_path):
+    for text, first_row in (
+        ("a,b\nb,c\nc,d\nd,a", [0, 1, 0, 1]),
+        ("a\nb,1\nc,2,1\nd,1,2,1", [0, 1, 2, 1]),
+    ):
+        assert cli("order", save(text), "--matrix-out", tmp_path / "m.npy")[0] == 0
+        assert np.load(tmp_path / "m.npy")[0].tolist() == first_row
+
+
 def test_nothing_is_overwritten_by_mistake(cli, save, tmp_path, monkeypatch):
     path, old = save(WINDS, "in.csv"), save("precious", "old.csv")
     (tmp_path / "soft.png").symlink_to(path)

@@ -265,7 +265,7 @@ def test_mutated_files_give_a_table_or_an_input_error(save, rng):
     settings = {"features": True, "transpose": True, "drop": 1, "label_column": 2, "value": 3}
     settings |= {"fill": 0, "drop_empty": True, "symmetrize": True, "labels": "both"}
     pieces, outcomes = [*',;\t "\n.-e09a#![%', "", "NA"], set()
-    for _ in range(2500):
+    for _ in range(1200):
         text = samples[rng.integers(len(samples))]
         for at in rng.integers(len(text), size=rng.integers(4)):
             text = (

@@ -163,7 +163,7 @@ def _worded_ends(body: Grid, names: list[str], text: list[int]) -> tuple[int, in
     return max(found, key=found.__getitem__, default=None)
 
 
-def _numbered_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
+def _numbered_ends(grid: Grid, header: bool, known: bool) -> tuple[int, int] | None:
     """The first two columns, the two after the row numbers, or two that are named as ends."""
     body, names = grid.part(slice(int(header), None)), grid.row(0)
     width, row_numbers = len(names), is_row_number(grid, header)
@@ -182,7 +182,7 @@ def _numbered_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
         numbering = [0] * (row_numbers and a > 0)
         others = np.delete(body.values[:_ENOUGH_LINES], [*numbering, a, b], axis=1)
         answer = _numbers_are_ends(census, cells.values, others, (a, b) in named)
-        if answer == "perhaps":
+        if answer == "perhaps" and not known:
             warn(
                 f"columns {body.columns[a] + 1} and {body.columns[b] + 1} are read as the labels "
                 "of pairs; if they are values, say which sides have labels with --labels"
@@ -192,8 +192,8 @@ def _numbered_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
     return None
 
 
-def find_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
-    """The two columns that hold the ends, if the grid is a list of pairs."""
+def find_ends(grid: Grid, header: bool, known: bool = False) -> tuple[int, int] | None:
+    """The two columns that hold the ends, if the grid is a list of pairs, which may be `known`."""
     body = grid.part(slice(int(header), None))
     text = np.flatnonzero(mostly_text(body.kinds, axis=0)).tolist()
     if not len(body.rows) or len(body.columns) < 2 or _is_square_table(grid, text):
@@ -203,7 +203,7 @@ def find_ends(grid: Grid, header: bool) -> tuple[int, int] | None:
         return ends
     if any(len(set(body.column(c))) == len(body.rows) > 2 for c in text[:1] if len(names) > 3):
         return None  # a column names each line, so the lines are objects
-    return _numbered_ends(grid, header)
+    return _numbered_ends(grid, header, known)
 
 
 def is_row_number(grid: Grid, header: bool) -> bool:

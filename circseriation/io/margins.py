@@ -58,7 +58,8 @@ def _header_evidence(
     ):
         return "none"
     whole, decimals_below = are_whole(names), np.mean(known != np.floor(known))
-    if whole and decimals_below > 0.8 and len(names) >= _NO_ACCIDENT:
+    varied = 2 * repeats.max() <= len(names)  # unlike a row that is mostly zeros
+    if whole and varied and decimals_below > 0.8 and len(names) >= _NO_ACCIDENT:
         return "clear"
 
     rises = (names[1:] >= names[:-1]).all()
@@ -68,7 +69,7 @@ def _header_evidence(
     like_rows_below = np.isin(known, distinct).mean() > 0.5
     even = np.allclose(distinct / 2, np.linspace(distinct[0] / 2, distinct[-1] / 2, len(distinct)))
     designed = even and (repeats == repeats[0]).all() and (rises or not like_rows_below)
-    if not designed and not (rises and 2 * repeats.max() <= len(names)):
+    if not designed and not (rises and varied):
         return "none"
     replicated = repeats.min() > 1 and not like_rows_below
     if (whole and decimals_below) or replicated or (designed and len(names) >= _LONG):

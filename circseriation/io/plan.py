@@ -76,9 +76,8 @@ def _pair_columns(columns: Columns) -> list[int] | None:
     free = [c for c in columns.free if c not in value]
     if not free or not (value or _may_be_pairs(columns)):
         return None
-    if not columns.labels and (
-        ends := find_ends(grid.part(slice(None), np.array(free)), columns.header)
-    ):
+    rest = grid.part(slice(None), np.array(free))
+    if not columns.labels and (ends := find_ends(rest, columns.header, known=bool(value))):
         return [free[c] for c in ends]
     if not value:
         return None

@@ -97,7 +97,10 @@ def _separator_for(suffix: str) -> str:
 def _ordered_blocks(result: Seriation, table: Table, features: bool) -> Iterator[Any]:
     order = result.order
     if features or is_sparse(table.values):
-        source = as_features(Table(table.values), None)
+        values = table.values
+        if not features:  # a link that is stored in one direction serves for both
+            values = values + values.T - values.T.multiply(values != 0)
+        source = as_features(Table(values), None)
         height = max(1, 2**19 // source.shape[1])
         for top in with_progress(range(0, len(order), height), "writing"):
             block = dense(source.fetch(order[top : top + height]))
