@@ -36,8 +36,10 @@ class _Outline:
     def starts_triangle(self, r: int) -> bool:
         if self.first[r] != self.first[r + 1]:
             return False
-        edge = self.grid.values[r + 1 :, self.first[r] + 1 :].diagonal()
-        if self.filled[r] == 1 and len(edge) > 2 and (not edge.any() or (edge == 1).all()):
+        below = self.grid.values[r + 1 :, self.first[r] + 1 :]
+        edge = below.diagonal()
+        ones_on_top = (edge == 1).all() and not (below > 1).any()
+        if self.filled[r] == 1 and len(edge) > 2 and (not edge.any() or ones_on_top):
             return False  # the rows below have their own diagonal
         one_label = self.filled[r] - self.numbers[r] == 1 and self.numbers[r] <= 1
         growing = (np.diff(self.filled[r : r + 4]) == 1).all()
