@@ -40,19 +40,23 @@ def column_means(block: Any) -> Floats:
 
 # %% ../../nbs/hidden/cleaning.ipynb #7f43b40d
 _SKEWED = 2.0  # the skewness of an exponential distribution; logged tables stay near 1 or below
+_NEGATIVE_SHARE = 0.01  # of the positive entries' sum
 _UNEVEN_TOTALS = 0.2  # their standard deviation over their mean
 _ENOUGH_FOR_DEPTH = 20  # columns; the total of fewer is signal as much as it is depth
 
 
 def _holds_amounts(filled: Any, positive: Floats) -> bool:
-    if stored_values(filled).min(initial=0) < 0 or not positive.size or np.ptp(positive) == 0:
+    values = stored_values(filled)
+    if not positive.size or np.ptp(positive) == 0:
+        return False
+    if -values.sum(where=values < 0) > _NEGATIVE_SHARE * values.sum(where=values > 0):
         return False
     deviations = positive / positive.max() - np.mean(positive / positive.max())
     if np.mean(deviations**2 * deviations) > _SKEWED * deviations.std() ** 3:
         return True
     totals = filled.sum(axis=1)
     is_whole = filled.shape[1] >= _ENOUGH_FOR_DEPTH and (positive == positive.round()).all()
-    return bool(is_whole and totals.std() > _UNEVEN_TOTALS * totals.mean())
+    return bool(is_whole and values.min() >= 0 and totals.std() > _UNEVEN_TOTALS * totals.mean())
 
 # %% ../../nbs/hidden/cleaning.ipynb #e9635ed0
 _LARGEST_COLUMNS = 0.9  # the quantile of the column means above which no column counts for more
@@ -76,7 +80,7 @@ class Cleaning:
         if not _holds_amounts(filled, positive):
             return cls()
         small, means = float(np.quantile(positive, _SMALL_ENTRY)), column_means(sample)
-        if np.count_nonzero(means) < _ENOUGH_FOR_DEPTH:
+        if np.count_nonzero(means > 0) < _ENOUGH_FOR_DEPTH:
             return cls(small)
         cap = np.quantile(means[means > 0], _LARGEST_COLUMNS)
         return cls(small, cap / np.maximum(means, cap), means)
@@ -99,7 +103,6 @@ class Cleaning:
             return block
         depths = np.repeat(depths, np.diff(block.indptr)) if is_sparse(block) else depths[:, None]
         values = stored_values(block) / (depths * self.small)
-        # A row that the sample did not hold may have a negative entry, which keeps its sign.
         return with_values(block, np.copysign(np.log1p(np.abs(values)), values))
 
     @property

@@ -176,6 +176,23 @@ class _ShiftedWhenRead:
     def __getitem__(self, rows: slice) -> Any:
         return self.shift(self.table.fetch(rows), rows.indices(self.shape[0])[0])
 
+# %% ../../nbs/hidden/groups.ipynb #08b4fd15
+_CENTRING_ROUNDS = 30
+_FAR_BETTER = 0.6  # the spread left in the radii, over what free numbers alone would leave
+
+
+def ring_offsets(plane: Floats, codes: Ints) -> Floats:
+    """For each group, what to subtract from its points in the plane to put them on one circle."""
+    points, sizes = plane @ [1, 1j], np.bincount(codes)
+    offsets = np.zeros(len(sizes), complex)
+    for _ in range(_CENTRING_ROUNDS):
+        moved = points - offsets[codes]
+        excess = moved - np.abs(moved).mean() * np.exp(1j * np.angle(moved))
+        offsets += (np.bincount(codes, excess.real) + 1j * np.bincount(codes, excess.imag)) / sizes
+    by_chance = np.abs(points).var() * (1 - 2 * len(sizes) / len(points))
+    is_better = np.abs(points - offsets[codes]).var() < _FAR_BETTER * by_chance
+    return np.column_stack([offsets.real, offsets.imag]) * is_better
+
 # %% ../../nbs/hidden/groups.ipynb #6ab973ed
 _APART = (5, 8, 13)
 _MOST_PIECES, _MOST_TO_CUT = 40, 1000  # the pieces are cut from this many objects

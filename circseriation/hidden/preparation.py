@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, names_of, warn
 from ..core.inputs import as_features
 from ..core.orders import Floats, Ints
 from ..core.tables import BadRowsError, FeatureTable, dense, stored_values
 from .cleaning import Cleaning, column_means, split_gaps, with_values
 from .components import Filler
-from .groups import Groups, codes_among, group_means, group_sums
+from .groups import Groups, codes_among, group_means, group_sums, ring_offsets
 from .views import View
 
 # %% ../../nbs/hidden/preparation.ipynb #7816e0af
@@ -70,6 +70,11 @@ def sample_of(table: FeatureTable, codes: Ints, rng: np.random.Generator) -> Sam
     objects = _drawn(codes, int(np.clip(affordable, _FEWEST_ROWS, _MOST_ROWS)), rng)
     cleaned = table.fetch(objects, _require_values)
     cleaning = Cleaning.fit(cleaned)
+    if cleaning.weights is not None and (empty := objects[(cleaned > 0).sum(axis=1) == 0]).size:
+        warn(
+            f"nothing was counted in {names_of(table.labels, empty)}, so their places mean "
+            "nothing; leave out the rows that are all zero"
+        )
     cleaned = cleaning(cleaned)
     squares = column_means(with_values(cleaned, np.square(stored_values(cleaned))))
     variances = squares - np.square(column_means(cleaned))
@@ -131,13 +136,17 @@ class Preparation:
         codes = None if groups is None else codes_among(self.group_names or [], groups, table)
         return np.concatenate(list(table.map_blocks(partial(self._of_block, codes), "preparing")))
 
-    def applied(self, table: FeatureTable, groups: Groups | None) -> tuple["Preparation", Floats]:
+    def applied(
+        self, table: FeatureTable, groups: Groups | None, is_ring: bool
+    ) -> tuple["Preparation", Floats]:
         """The finished preparation, and the coordinates of the table that it was fitted to."""
         if groups is None:
             return self, self.coordinates(table)
         named = replace(self, group_names=groups.names)
         coordinates = named.coordinates(table, groups)
         offsets = group_means(group_sums(coordinates, groups.codes, len(groups.names)))
+        if is_ring:
+            offsets += ring_offsets(coordinates - offsets[groups.codes], groups.codes)
         return replace(named, group_offsets=offsets), coordinates - offsets[groups.codes]
 
     def state(self) -> dict[str, Any]:

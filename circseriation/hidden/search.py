@@ -217,7 +217,7 @@ def find_cycle(
 
     projection = np.eye(seen.components.shape[1]) if best is None else best.ring.projection
     steps = sample.cleaning, sample.columns, sample.filler, seen.view, projection
-    preparation, coordinates = Preparation(width, *steps).applied(table, named)
+    preparation, coordinates = Preparation(width, *steps).applied(table, named, best is not None)
     if best is not None:
         order = np.argsort(np.arctan2(coordinates[:, 1], coordinates[:, 0]), kind="stable")
     elif len(order) < n:  # there is no estimate yet, or only one for some of the objects

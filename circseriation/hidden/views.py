@@ -95,7 +95,8 @@ class View:
         return scores
 
     def components(self, rows: Floats, codes: Ints) -> Floats:
-        return (self.features(rows, codes) @ self.axes.astype(np.float32)).astype(np.float64)
+        # In single precision the sums would depend on which other rows share the block.
+        return self.features(rows, codes).astype(np.float64) @ self.axes
 
 # %% ../../nbs/hidden/views.ipynb #a42af292
 def standard_view(sample: Floats, codes: Ints, levelled: bool) -> View:
