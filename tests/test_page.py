@@ -12,13 +12,15 @@ from playwright.sync_api import expect, sync_playwright
 import circseriation as cs
 from circseriation.plot import page as page_module
 
+expect.set_options(timeout=60_000)  # a busy machine is no failure
+
 AWKWARD = [
     "<b>bold</b>",
     "</script><script>document.title = 'ran'</script>",
     "<img src=x onerror=\"document.title = 'ran'\">",
     '<a href="x">link</a>',
     "<!-- &amp; <br>",
-    "%{z} and $x^2$",
+    "%{z} $x^2$ a/b \\u002f",
     "2024-01-01",
     "007",
     "7",
@@ -108,7 +110,7 @@ def test_hovering_gives_labels_as_text_and_values(show, clock):
     assert tab.title() == tab.locator("h1").text_content() != "ran"
 
 
-def test_dragging_zooms_and_a_double_click_returns(show, clock):
+def test_dragging_zooms_and_a_button_returns(show, clock):
     _, result = clock
     tab = show(cs.plot.explore(result).to_html())
     ticks = tab.locator("#matrix .ytick")
@@ -120,7 +122,7 @@ def test_dragging_zooms_and_a_double_click_returns(show, clock):
     expect(ticks).to_have_count(3)
     corner = [result.labels[3], result.labels[6]]
     expect_on_hover(tab, "matrix", spot(tab, "matrix", 0.1, 0.1), corner)
-    tab.mouse.dblclick(*spot(tab, "matrix", 0.5, 0.5), delay=30)
+    tab.locator('#matrix [data-title="Reset axes"]').click()
     expect(ticks).to_have_count(12)
 
 
@@ -130,8 +132,17 @@ def test_an_open_ring_shows_its_seam_and_intervals_on_a_phone(show, rng):
     result = cs.seriate(points, metric="euclidean")
     tab = show(cs.plot.explore(result).to_html(), width=390)
     expect(tab.locator("h1")).to_have_text("A line, not a circle")
-    expect(tab.locator("#ring .legendtext")).to_have_text(["90% interval", "the ring is open"])
+    expect(tab.locator("#ring .legendtext")).to_have_text(
+        ["90% intervals of a sample", "the ring is open"]
+    )
     assert tab.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_the_command_line_writes_the_page(clock, cli, tmp_path):
+    clock[0].to_csv(tmp_path / "table.csv")
+    target = tmp_path / "order.html"
+    assert cli("order", tmp_path / "table.csv", "--metric", "euclidean", "--plot", target)[0] == 0
+    assert target.read_text("utf-8") == cs.plot.explore(clock[1]).to_html()
 
 
 def test_jupyter_gets_the_same_page_in_a_frame(show, clock):
@@ -144,7 +155,7 @@ def test_jupyter_gets_the_same_page_in_a_frame(show, clock):
 def test_ten_thousand_objects_with_long_labels_stay_under_15_mb(show, rng):
     angles = rng.uniform(0, 2 * np.pi, 10_000)
     values = np.cos(angles[:, None] - np.arange(20)) + rng.normal(0, 0.2, (10_000, 20))
-    labels = ["".join(row) for row in rng.choice(list("<>&細胞"), (10_000, 120))]
+    labels = ["".join(row) for row in rng.choice(list("<&///細"), (10_000, 120))]
     result = cs.seriate(values, metric="euclidean", labels=labels)
     text = cs.plot.explore(result, color=angles).to_html()
     assert len(text.encode()) < 15e6

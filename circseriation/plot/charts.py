@@ -42,7 +42,7 @@ from ..result import Seriation, data_of
 Chart = dict[str, Any]
 
 _HOVER_LENGTH = 100  # characters; a longer label would not fit on a screen
-_LABEL_BYTES = 1_000_000  # for the labels of one chart, so that the page stays under 15 MB
+_LABEL_BYTES = 800_000  # for the labels of one chart, so that the page stays under 15 MB
 _TICK_LENGTH = 16
 
 
@@ -233,7 +233,8 @@ def ring_chart(result: Seriation, coloring: Coloring | None) -> Chart:
         x, y = arcs[:, arcs.shape[1] // 2].T
         together = {"legendgroup": "intervals", "hoverinfo": "skip"}
         middles = {"x": x, "y": y, "mode": "markers", "marker": {"size": 3, "color": "#4D4D4D"}}
-        traces.append(_paths(arcs, "90% interval", color="#999999", width=1.5) | together)
+        name = "90% intervals" + " of a sample" * (len(arcs) < len(result.order))
+        traces.append(_paths(arcs, name, color="#999999", width=1.5) | together)
         traces.append(middles | together | {"showlegend": False})
     traces += _dots(result, coloring)
     if len(cuts := seam_cuts(result)):

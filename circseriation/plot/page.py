@@ -8,6 +8,7 @@ __all__ = []
 # %% ../../nbs/plot/page.ipynb #33f7385a
 import html
 import os
+import re
 from importlib.util import find_spec
 from pathlib import Path
 from string import Template
@@ -78,13 +79,22 @@ _CONFIG = {
 }
 
 
+def _with_plain_slashes(script: str) -> str:
+    """plotly spends six bytes on each "/", of which arrays and file paths have many.
+
+    A slash can end a script only after "<", and that stays escaped.
+    """
+    escapes = r"\\(\\|u002f)"  # an escaped backslash is matched so as to be passed over
+    return re.sub(escapes, lambda found: "/" if found[1] == "u002f" else found[0], script)
+
+
 def _panel(name: str, heading: str, note: str, chart: Chart) -> str:
     import plotly.graph_objects as go
 
     figure = go.Figure(chart["data"], _LAYOUT).update_layout(chart["layout"])
     div = figure.to_html(dict(_CONFIG), include_plotlyjs=False, full_html=False, div_id=name)
     words = f'<h2>{heading}</h2><p class="note">{note}</p>'
-    return f'<section>{words}<div class="chart">{div}</div></section>'
+    return f'<section>{words}<div class="chart">{_with_plain_slashes(div)}</div></section>'
 
 
 def _sampled(shown: int, n: int) -> str:
