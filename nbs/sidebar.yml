@@ -36,47 +36,62 @@ website:
           - exact/witness.ipynb
       - section: Noise
         contents:
-          - robust/ranks.ipynb
-          - robust/tour.ipynb
-          - robust/components.ipynb
-          - robust/candidates.ipynb
-          - robust/smoothness.ipynb
-          - robust/selection.ipynb
-          - robust/refinement.ipynb
-          - robust/identical.ipynb
-          - robust/relatives.ipynb
-          - robust/clades.ipynb
+          - section: Ordering noisy data
+            href: robust/ranks.ipynb
+            contents:
+              - robust/tour.ipynb
+              - robust/components.ipynb
+              - robust/candidates.ipynb
+              - robust/smoothness.ipynb
+              - robust/selection.ipynb
+              - robust/refinement.ipynb
+              - robust/tuning.ipynb
+          - section: Keeping relatives together
+            href: robust/identical.ipynb
+            contents:
+              - robust/relatives.ipynb
+              - robust/clades.ipynb
           - robust/dense.ipynb
-          - robust/graph.ipynb
-          - robust/axes.ipynb
-          - robust/polyline.ipynb
-          - robust/large.ipynb
+          - section: Large inputs
+            href: robust/graph.ipynb
+            contents:
+              - robust/axes.ipynb
+              - robust/polyline.ipynb
+              - robust/large.ipynb
           - robust/estimate.ipynb
-      - section: Positions
+      - section: Verdict and positions
         contents:
           - interpret/outline.ipynb
           - interpret/evidence.ipynb
           - interpret/structure.ipynb
-          - interpret/noise.ipynb
-          - interpret/ellipse.ipynb
-          - interpret/points.ipynb
-          - interpret/pairs.ipynb
-          - interpret/neighbours.ipynb
+          - section: Models of noise
+            href: interpret/noise.ipynb
+            contents:
+              - interpret/ellipse.ipynb
+              - interpret/points.ipynb
+              - interpret/pairs.ipynb
+              - interpret/neighbours.ipynb
           - interpret/angles.ipynb
           - interpret/uncertainty.ipynb
-          - interpret/placing.ipynb
-          - interpret/recognition.ipynb
+          - section: Placing new objects
+            href: interpret/placing.ipynb
+            contents:
+              - interpret/recognition.ipynb
       - section: Raw tables
         contents:
-          - hidden/cleaning.ipynb
-          - hidden/components.ipynb
-          - hidden/groups.ipynb
-          - hidden/views.ipynb
-          - hidden/planes.ipynb
-          - hidden/choice.ipynb
-          - hidden/best_ring.ipynb
-          - hidden/preparation.ipynb
-          - hidden/search.ipynb
+          - section: Preparing a table
+            href: hidden/cleaning.ipynb
+            contents:
+              - hidden/components.ipynb
+              - hidden/groups.ipynb
+              - hidden/views.ipynb
+          - section: Searching for a ring
+            href: hidden/planes.ipynb
+            contents:
+              - hidden/choice.ipynb
+              - hidden/best_ring.ipynb
+              - hidden/preparation.ipynb
+              - hidden/search.ipynb
           - interpret/search_verdict.ipynb
           - interpret/features.ipynb
       - section: Appendix
@@ -90,7 +105,12 @@ website:
               - estimator.ipynb
               - datasets.ipynb
               - cli.ipynb
-              - core/inputs.ipynb
+              - core/machine.ipynb
+              - core/errors.ipynb
+              - core/reordering.ipynb
+          - section: Inputs
+            href: core/inputs.ipynb
+            contents:
               - core/objects.ipynb
               - core/graphs.ipynb
               - core/sign.ipynb
@@ -103,13 +123,12 @@ website:
               - core/gaps.ipynb
               - core/products.ipynb
               - core/features.ipynb
-              - core/reordering.ipynb
-              - core/scan.ipynb
+          - section: Checking large matrices
+            href: core/scan.ipynb
+            contents:
               - core/checksum.ipynb
               - core/columns.ipynb
               - core/validation.ipynb
-              - core/machine.ipynb
-              - core/errors.ipynb
           - section: Pictures
             href: plot/canvas.ipynb
             contents:
