@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 from real import SHARED
 from report import heading, row
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, hstack, vstack
 
 from circseriation import discordance, seriate
 
@@ -75,15 +75,23 @@ def hidden_ring(disguise, rng):
     return phases, disguise(ring + rng.normal(0, 0.5, ring.shape), rng)
 
 
+def _idle_counts(depths, means, rng):
+    """Poisson counts, drawn one event at a time, which is quicker than one entry at a time."""
+    columns = np.repeat(np.arange(len(means), dtype=np.int32), rng.poisson(means * depths.sum()))
+    rows = rng.choice(len(depths), len(columns), p=depths / depths.sum()).astype(np.int32)
+    ones = np.ones(len(rows), np.float32)
+    return csr_array((ones, (rows, columns)), shape=(len(depths), len(means)))
+
+
 def sparse_counts(n, width, rng):
     """(phases, CSR counts with 5% filled). A fiftieth of the columns cycle; depth is uneven."""
-    means, cycling = rng.lognormal(0, 1.5, width), rng.permutation(width)[: width // 50]
-    peaks, phases, blocks = 2 * np.pi * rng.random(len(cycling)), 2 * np.pi * rng.random(n), []
-    means *= 0.064 / means.mean()
-    for some in np.array_split(phases, 1 + n // 500):
-        rates = np.outer(rng.lognormal(0, 0.4, len(some)), means)
-        rates[:, cycling] *= np.exp(np.cos(some[:, None] - peaks))
-        blocks.append(csr_array(rng.poisson(rates).astype(np.float32)))
+    means, cycling = rng.lognormal(0, 1.5, width), width // 50
+    means *= 0.056 / means.mean()
+    (phases, cycle), blocks = waves(n, cycling, rng), []
+    for some in np.array_split(cycle, 1 + n // 500):
+        depths = rng.lognormal(0, 0.4, len(some))
+        counts = rng.poisson(np.outer(depths, means[:cycling]) * np.exp(some)).astype(np.float32)
+        blocks.append(hstack([csr_array(counts), _idle_counts(depths, means[cycling:], rng)]))
     return phases, vstack(blocks, format="csr")
 
 
@@ -165,9 +173,8 @@ def sparse(n):
         return function(), time.perf_counter() - started
 
     _, by_svd = timed(lambda: TruncatedSVD(50, random_state=0).fit_transform(counts))
-    result, by_auto = timed(lambda: seriate(counts, metric="auto"))
     tracemalloc.start()
-    seriate(counts, metric="auto")
+    result, by_auto = timed(lambda: seriate(counts, metric="auto"))
     _, extra = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     title = f"Sparse counts, {n:,} x 20,000, {counts.nnz / n / 20_000:.1%} filled"

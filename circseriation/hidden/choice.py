@@ -44,13 +44,16 @@ def _excess_gap(points: Points) -> Floats:
     return np.asarray(np.maximum(0, _gaps(points).max(axis=-1) - np.log(n) / n))
 
 # %% ../../nbs/hidden/choice.ipynb #e4467536
-_OPEN_GAP = 0.03  # the excess, in turns
+_OPEN_GAP, _GAP_BY_CHANCE = 0.03, 0.7  # the excess, in turns; and more, divided by the objects
 _STANDS_OUT = 1.7
 
 
 def is_open(points: Points) -> bool:
     gaps = np.sort(_gaps(points))[::-1]
-    return bool(_excess_gap(points) > _OPEN_GAP and gaps[0] > _STANDS_OUT * gaps[:5][-1])
+    return bool(
+        _excess_gap(points) > _OPEN_GAP + _GAP_BY_CHANCE / len(gaps)
+        and gaps[0] > _STANDS_OUT * gaps[:5][-1]
+    )
 
 # %% ../../nbs/hidden/choice.ipynb #8ee63aeb
 def waves_of(points: Points) -> Floats:

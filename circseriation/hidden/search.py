@@ -36,7 +36,7 @@ from .preparation import Preparation, Sample, explained_in, recut, sample_of
 from .views import steps_of
 from ..robust.estimate import robust_order
 from ..robust.selection import disorder_of
-from ..robust.tuning import FIRST_STEPS
+from ..robust.tuning import CLEAN_TOUR, FIRST_STEPS, HOPELESS_TOUR
 
 # %% ../../nbs/hidden/search.ipynb #1c418462
 _MIXED_UNITS = 10  # the upper quartile of the columns' spreads over the lower
@@ -84,11 +84,11 @@ def _is_line_in_disguise(ring: Ring, components: Floats) -> bool:
     is_wound = len(ring.projection) > _SHALLOW and np.mean(abs(steps) ** 2) < _FOLLOWS
     return bool(is_wound) or _has_far_ends(components[np.angle(ring.points).argsort()])
 
-# %% ../../nbs/hidden/search.ipynb #dd620fbc
+# %% ../../nbs/hidden/search.ipynb #7fec4116
 _FEWEST_TO_SEARCH = 8  # objects
 _JUDGED = 1000  # objects; more would slow the estimate and not change the verdict
 _WORTH_TAKING = 1.0  # a score
-_TIDY = 0.1  # the disorder of an estimate that follows a curve, with less noise than spacing
+_NOTHING_HIDDEN = 0.98  # an agreement so close that the plane has only its own noise to add
 _HOLDS_THE_LINE = 0.7  # the correlation of the first component with its best direction in a plane
 
 
@@ -101,20 +101,35 @@ class _Estimate(NamedTuple):
 
     order: Ints  # positions in the sample
     structure: str
-    is_tidy: bool
+    disorder: float
 
     @property
     def around(self) -> Points:
         return np.exp(2j * np.pi * np.arange(len(self.order)) / len(self.order))
+
+    def agreement_with(self, ring: Ring) -> float:
+        return float(agreement(evenly_spaced(ring.points[self.order]), self.around))
 
 
 def _estimate(seen: Seen, judge: Judge, rng: np.random.Generator) -> _Estimate:
     objects = np.sort(rng.permutation(len(seen.components))[:_JUDGED])
     d = as_rows(seen.components[objects], "euclidean").for_estimates()
     order = robust_order(d, True, rng)
-    is_tidy = d.n < _FEWEST_TO_SEARCH
-    is_tidy = is_tidy or disorder_of(d.among(order), np.arange(d.n), FIRST_STEPS, True) < _TIDY
-    return _Estimate(objects[order], judge(d, order), is_tidy)
+    disorder = disorder_of(d.among(order), np.arange(d.n), FIRST_STEPS, True) if d.n > 4 else 0
+    return _Estimate(objects[order], judge(d, order), disorder)
+
+# %% ../../nbs/hidden/search.ipynb #cba5e66d
+def _sharpens_the_circle(best: BestRing, estimate: _Estimate) -> bool:
+    is_sound = best.evidence.strength > CONVINCING and not best.evidence.is_open
+    likeness = estimate.agreement_with(best.ring)
+    has_more = likeness < _NOTHING_HIDDEN or can_focus(best)
+    return is_sound and likeness > SAME_RING and has_more and estimate.disorder > CLEAN_TOUR
+
+
+def _lays_the_line_round(ring: Ring, components: Floats) -> bool:
+    line = components[:, 0] / components[:, 0].std()
+    holds_the_line = abs(np.mean(line * ring.points)) > _HOLDS_THE_LINE
+    return holds_the_line or _has_far_ends(components[np.angle(ring.points).argsort()])
 
 
 def _weighed(
@@ -122,22 +137,22 @@ def _weighed(
 ) -> tuple[bool, Evidence | None]:
     """Whether to take the plane, and what the verdict is to know."""
     ring, evidence = best.ring, best.evidence
-    if estimate.structure == "circle" and (estimate.is_tidy or ring.strength > BEYOND_NOISE):
-        is_same = agreement(evenly_spaced(ring.points[estimate.order]), estimate.around) > SAME_RING
-        is_sound = evidence.strength > CONVINCING and not evidence.is_open
-        if is_same and is_sound and not estimate.is_tidy:
+    is_clean, is_beyond_noise = estimate.disorder < CLEAN_TOUR, ring.strength > BEYOND_NOISE
+    if estimate.structure == "circle" and (is_clean or is_beyond_noise):
+        if _sharpens_the_circle(best, estimate):
             return True, evidence._replace(lead=np.inf)  # two methods agree, so there is no rival
         return False, None
 
-    is_worth_taking = ring.score > _WORTH_TAKING
+    is_convincing, follows_a_curve = ring.strength > CONVINCING, estimate.disorder < HOPELESS_TOUR
+    is_worth_taking = ring.score > _WORTH_TAKING and (is_convincing or not follows_a_curve)
     in_disguise = _is_line_in_disguise(ring, components)
-    if estimate.structure == "line" and (in_disguise or ring.strength < BEYOND_NOISE):
-        line = components[:, 0] / components[:, 0].std()
-        if is_worth_taking and abs(np.mean(line * ring.points)) > _HOLDS_THE_LINE:
+    if estimate.structure == "line" and (in_disguise or not is_beyond_noise):
+        if is_worth_taking and _lays_the_line_round(ring, components):
             return True, evidence._replace(is_line=True)
         return False, None
-    evidence = evidence._replace(is_open=evidence.is_open or in_disguise)
-    return is_worth_taking and not (in_disguise and ring.strength > CONVINCING), evidence
+    if in_disguise and is_convincing and estimate.agreement_with(ring) < SAME_RING:
+        is_worth_taking = False  # nothing is hidden, and the plane has distorted what is there
+    return is_worth_taking, evidence._replace(is_open=evidence.is_open or in_disguise)
 
 
 def _searched(
