@@ -11,22 +11,21 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..core.blocks import slices_of
 from ..core.dissimilarity import Rows
 from ..core.machine import map_in_threads
 from ..core.orders import Floats, Ints, evenly_spread
 from ..core.products import DistancesTo
+from ..core.tables import BLOCK
 from .ellipse import Ellipse
 from .neighbours import Neighbours, neighbours_at
 from .noise import Located
 from .pairs import Profile, profile_of
 from .points import Curve, Scaling, scaling_of, shape_of
 from ..robust.axes import Axes, axes_of
-from ..robust.polyline import TURN, equal_steps, rising, wrapped
+from ..robust.polyline import NODES, TURN, equal_steps, rising, wrapped
 
 # %% ../../nbs/interpret/angles.ipynb #2f872d5d
-_NODES_AND_AXES = 150
-
-
 class Guide(NamedTuple):
     landmarks: Ints
     chart: Axes | Scaling | None  # gives coordinates, to the models that want them
@@ -35,7 +34,7 @@ class Guide(NamedTuple):
     @property
     def width(self) -> int:
         """The numbers that are worked out for each object, by which to cut a table into blocks."""
-        return _NODES_AND_AXES if isinstance(self.chart, Axes) else len(self.landmarks)
+        return NODES if isinstance(self.chart, Axes) else len(self.landmarks)
 
     def locate(self, rows: Any, near: Floats | None = None) -> Located:
         """Angles for these rows, NaN for one that says nothing. `near` is a first guess."""
@@ -138,7 +137,7 @@ def _guide_for(d: Rows, order: Ints, circular: bool) -> tuple[Guide, Floats]:
             shape, fitted = shape_of(axes(sample), circular)
             return Guide(landmarks, axes, shape), for_all(fitted)
 
-    among = d.for_estimates().among(landmarks)
+    among = d.among(landmarks)
     known = np.isfinite(among)
     if not known.any() or np.ptp(among[known]) == 0:
         return _by_neighbours(d, order, even, circular), even
@@ -186,10 +185,13 @@ def locate_objects(guide: Guide, d: Rows, objects: Ints, near: Floats, task: str
     def locate(block: slice) -> Located:
         return guide.locate(rows_for(guide, d, objects[block]), near[block])
 
-    width = len(guide.landmarks)
-    if d.graph is not None and isinstance(guide.model, Neighbours):
-        width = 1 + d.graph.nnz // d.n
-    parts = map_in_threads(locate, d.blocks(len(objects), width), task, d.threads)
+    if d.features is not None and not d.features.in_memory:  # each block costs a pass over it
+        blocks = slices_of(len(objects), 4 * BLOCK // max(guide.width, d.features.shape[1]))
+    elif d.graph is not None and isinstance(guide.model, Neighbours):
+        blocks = d.blocks(len(objects), 1 + d.graph.nnz // d.n)
+    else:
+        blocks = d.blocks(len(objects), guide.width)
+    parts = map_in_threads(locate, blocks, task, d.threads)
     return Located(*map(np.concatenate, zip(*parts)))
 
 
@@ -216,6 +218,7 @@ _layouts: WeakKeyDictionary[Rows, tuple[Ints, bool, Layout]] = WeakKeyDictionary
 
 def layout_of(d: Rows, order: Ints, circular: bool) -> Layout:
     """The fit that angles, uncertainty and placing share. The last is kept as long as `d` is."""
+    d = d.for_estimates()
     last = _layouts.get(d)
     if last is None or last[1] != circular or not np.array_equal(last[0], order):
         last = _layouts[d] = order.copy(), circular, _layout(d, order, circular)

@@ -37,17 +37,26 @@ def _is_named(labels: Labels) -> bool:
     return labels is not None and list(labels) != list(range(len(labels)))
 
 
+def _is_empty(new: Any) -> bool:
+    return not new if isinstance(new, list | tuple) else getattr(new, "shape", ())[:1] == (0,)
+
+
+def _is_one_row(new: Any) -> bool:
+    if is_sparse(new):
+        return bool(new.ndim == 1)
+    is_flat = isinstance(new, list | tuple) or getattr(new, "ndim", None) == 1
+    return is_flat and len(new) > 0 and np.ndim(next(iter(new))) == 0
+
+
 def _as_rows_of_values(new: Any) -> Table:
     if isinstance(new, FeatureTable):
         return Table(new.values, new.labels, new.columns)
-    if getattr(new, "ndim", None) == 1 and hasattr(new, "to_frame") and hasattr(new, "index"):
-        new = new.to_frame().T
-    values, rows, columns = as_table(new)[:3]
-    if isinstance(values, list | tuple) and values and np.ndim(values[0]) == 0:
-        values = [values]
-    elif getattr(values, "ndim", None) == 1:
-        values = values.reshape(1, -1)
-    return Table(values, rows, columns)
+    if not _is_one_row(new):
+        return as_table(new)
+    if is_sparse(new):
+        return Table(new.reshape(1, -1))
+    names = new.index.tolist() if hasattr(new, "iloc") else None
+    return Table([new] if isinstance(new, list | tuple) else np.asanyarray(new)[None], None, names)
 
 
 def _matching(given: Labels, wanted: Labels, what: str) -> Ints | None:
@@ -84,8 +93,8 @@ class _SomeColumns:
 
 def table_like(new: Any, columns: Labels, width: int, what: str = "feature") -> FeatureTable | None:
     """New rows with these `columns`, in this order, or `None` if there are no rows."""
-    values, rows, given = _as_rows_of_values(new)[:3]
-    if (isinstance(values, list) and not values) or getattr(values, "shape", ())[:1] == (0,):
+    values, rows, given = _as_rows_of_values(new)
+    if _is_empty(values):
         return None
     if (chosen := _matching(given, columns, what)) is not None:
         values, given = values.tocsr() if is_sparse(values) else values, columns
@@ -178,12 +187,17 @@ class Placer:
         return np.concatenate(list(parts))
 
     def _by_function(self, source: _FromFunction, new: Any) -> Floats:
-        if isinstance(new, list | tuple) and not new:
+        if _is_empty(new):
             return np.empty(0)
+        if isinstance(source.landmarks[0], np.ndarray) and _is_one_row(new):
+            values, _, columns = _as_rows_of_values(new)
+            new = Table(np.asarray(values), None, columns)
         given: Any = as_rows(new, source.function)
         objects, names = given.objects, list(given.labels or range(given.n))
         if (chosen := _matching(given.columns, self.columns, "feature")) is not None:
             objects = as_numbers(Table(objects[:, chosen]))
+        if self.width and np.shape(objects[0]) != (self.width,):
+            raise InputError(f"each new row needs {self.width:,} values, one for each feature")
         angles = np.empty(len(objects))
         for k in with_progress(range(len(objects)), "placing"):
             row = source.values([objects[k]], [names[k]])
@@ -269,7 +283,8 @@ def placer_for(
     if d.features is not None:
         width, columns = d.features.shape[1], d.features.columns if columns is None else columns
     elif isinstance(d, FunctionRows):
-        width, columns = 0, d.columns
+        is_table = isinstance(d.objects, np.ndarray) and d.objects.ndim == 2
+        width, columns = d.objects.shape[1] if is_table else 0, d.columns
     else:
         width, columns = d.n, d.labels
     source, known = _source_of(d, guide), _known(d, angles, guide)

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/robust/large.ipynb #038e363e
-from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,7 +19,7 @@ from ..measures import discordance
 from .axes import Axes, axes_of
 from .dense import dense_order
 from .graph import connected_parts, require_connected
-from .polyline import TURN, Polyline, curve_through, tamed, wrapped
+from .polyline import NODES, TURN, Polyline, curve_through, tamed, wrapped
 
 # %% ../../nbs/robust/large.ipynb #da3e3236
 _TIE_MARGIN = 1e-3  # of the spread of the k nearest, so that landmarks tied with the k-th count
@@ -60,16 +59,11 @@ def _best_vote(sample: Ints, among: Floats, angles: Floats, voters: slice) -> tu
     k = min(found, key=lambda k: np.nansum(np.abs(np.sin((found[k] - angles[:_TRIED]) / 2))))
     return _Vote(sample[voters], angles[voters], k), found[k]
 
-# %% ../../nbs/robust/large.ipynb #1674c464
-_WORTH_A_SHORT_CUT = 10_000  # objects; fewer are placed in less time than the trial takes
-_FEWER_VOTERS = 250
-# A short cut may add half to the trial's discordance, but always 0.001 and never more than 0.008.
-_SHARE_LOST, _LEAST_LOST, _MOST_LOST = 0.5, 0.001, 0.008
+# %% ../../nbs/robust/large.ipynb #df4501e3
+_PLANE_ROUNDS = 6  # the lengths have settled by then
 
 
 class _Drop(NamedTuple):
-    """Placing by the nearest point of a curve."""
-
     axes: Axes
     curve: Polyline
 
@@ -77,36 +71,60 @@ class _Drop(NamedTuple):
         return self.curve.angles(self.axes(block)[:, :-1])
 
 
-def _drop_for(d: Rows, sample: Ints, angles: Floats, circular: bool) -> tuple[_Drop, Floats] | None:
-    """The drop, if the metric allows one, and where it puts the trial's objects."""
-    if d.features is None or d.metric is None:
-        return None
-    rows = d.features.fetch(sample)
-    in_order = rows[_TRIED + angles[_TRIED:].argsort()]
-    if (axes := axes_of(d.metric, in_order)) is None:
-        return None
-    curve, _ = curve_through(tamed(axes(in_order)[:, :-1], circular), circular)
-    drop = _Drop(axes, curve)
-    return drop, drop.place(rows[:_TRIED])
+class _Plane(NamedTuple):
+    axes: Axes
+    weights: Floats  # two columns; the last row is the constant term
+
+    def place(self, block: Any, first: int = 0) -> Floats:
+        x, y = (self.axes(block)[:, :-1] @ self.weights[:-1] + self.weights[-1]).T
+        return np.asarray(np.arctan2(y, x))
 
 
-def _way_of_placing(
-    d: Rows, sample: Ints, among: Floats, angles: Floats, circular: bool
-) -> tuple[_Vote | _Drop, int]:
-    """The cheapest way that passes the trial, and the full vote's count of neighbours."""
-    vote, by_vote = _best_vote(sample, among, angles, slice(None))
-    if d.n <= _WORTH_A_SHORT_CUT or len(sample) < 2 * _TRIED or np.isnan(among).any():
-        return vote, vote.k
+def _drop_for(axes: Axes, rows: Any, angles: Floats, circular: bool) -> _Drop:
+    in_order = axes(rows)[angles.argsort(), :-1]
+    return _Drop(axes, curve_through(tamed(in_order, circular), circular)[0])
 
-    def loss(found: Floats) -> float:
-        return discordance(wrapped(found, circular).argsort(), angles[:_TRIED])
 
-    least = loss(by_vote)
-    allowed = least + np.clip(_SHARE_LOST * least, _LEAST_LOST, _MOST_LOST)
-    if (dropped := _drop_for(d, sample, angles, circular)) and loss(dropped[1]) <= allowed:
-        return dropped[0], vote.k
+def _plane_for(axes: Axes, rows: Any, votes: Floats) -> _Plane:
+    terms = np.column_stack([axes(rows)[:, :-1], np.ones(len(votes))])
+    directions, lengths = np.column_stack([np.cos(votes), np.sin(votes)]), np.ones((len(votes), 1))
+    for _ in range(_PLANE_ROUNDS):
+        weights = np.linalg.lstsq(terms, directions * lengths)[0]
+        lengths = np.linalg.norm(terms @ weights, axis=1, keepdims=True)
+    return _Plane(axes, weights)
+
+# %% ../../nbs/robust/large.ipynb #6cd139c5
+_WORTH_A_SHORT_CUT = 10_000  # objects; fewer are placed in less time than the trial takes
+_WIDE_VOTE = 150  # neighbours; so many are chosen when noise alone gives a discordance of 0.15
+_PLANE_DIFFERS = 0.05  # in discordance from the vote, which then adds less than 0.01 to that
+_FEWER_VOTERS = 250
+# The others may add half to the trial's discordance, but always 0.001 and never more than 0.008.
+_SHARE_LOST, _LEAST_LOST, _MOST_LOST = 0.5, 0.001, 0.008
+
+
+def _cheapest_way(
+    d: Rows, vote: _Vote, by_vote: Floats, among: Floats, circular: bool
+) -> _Vote | _Drop | _Plane:
+    """The first short cut that passes the trial, or else `vote`, which put it at `by_vote`."""
+    sample, angles, k = vote
+
+    def loss(found: Floats, aim: Floats = angles[:_TRIED]) -> float:
+        return discordance(wrapped(found, circular).argsort(), aim)
+
+    allowed = loss(by_vote) + np.clip(_SHARE_LOST * loss(by_vote), _LEAST_LOST, _MOST_LOST)
+    if d.features is not None and d.metric is not None:
+        rows = d.features.fetch(sample)
+        trial, rest = rows[:_TRIED], rows[_TRIED:]
+        if (axes := axes_of(d.metric, rest)) is not None:
+            if k >= _WIDE_VOTE and len(np.unique(by_vote)) > 2:
+                plane = _plane_for(axes, rest, _mean_direction(among[_TRIED:], angles, k))
+                if loss(plane.place(trial), by_vote) <= _PLANE_DIFFERS:
+                    return plane
+            drop = _drop_for(axes, rest, angles[_TRIED:], circular)
+            if loss(drop.place(trial)) <= allowed:
+                return drop
     smaller, by_smaller = _best_vote(sample, among, angles, slice(-_FEWER_VOTERS, None))
-    return smaller if loss(by_smaller) <= allowed else vote, vote.k
+    return smaller if loss(by_smaller) <= allowed else vote
 
 # %% ../../nbs/robust/large.ipynb #1df0b2a6
 def _vote_on_block(vote: _Vote, to_landmarks: DistancesTo, block: Any, first: int) -> Floats:
@@ -121,17 +139,16 @@ def _vote_on(d: Rows, objects: Ints, vote: _Vote) -> Floats:
     return np.concatenate(list(map_in_threads(place, blocks, "placing", d.threads)))
 
 
-def _place_all(d: Rows, way: _Vote | _Drop) -> Floats:
-    place: Callable[[Any, int], Floats]
-    if isinstance(way, _Drop):
-        place, width = way.place, len(way.curve.nodes)
-    elif d.features is not None and d.metric is not None:
-        to_landmarks = DistancesTo(d.metric, d.features.fetch(way.landmarks))
-        place, width = partial(_vote_on_block, way, to_landmarks), len(way.landmarks)
-    else:
+def _place_all(d: Rows, way: _Vote | _Drop | _Plane) -> Floats:
+    if d.features is None or d.metric is None:
+        assert isinstance(way, _Vote)
         return _vote_on(d, np.arange(d.n), way)
-    assert d.features is not None
-    return np.concatenate(list(d.features.map_blocks(place, "placing", width)))
+    if isinstance(way, _Vote):
+        place = partial(_vote_on_block, way, DistancesTo(d.metric, d.features.fetch(way.landmarks)))
+        parts = d.features.map_blocks(place, "placing", len(way.landmarks))
+    else:
+        parts = d.features.map_blocks(way.place, "placing", NODES)
+    return np.concatenate(list(parts))
 
 # %% ../../nbs/robust/large.ipynb #8a1ed7e5
 def _sorted_objects(angles: Floats) -> Ints:
@@ -156,11 +173,13 @@ def order_by_sample(
         main = connected_parts(np.isfinite(among)) == 0
         sample, among = sample[main], among[main][:, main]
     known = positions_of(dense_order(among, circular, rng)) / len(among)
-    way, k = _way_of_placing(d, sample, among, known * (TURN if circular else _LINE), circular)
-    angles = _place_all(d, way)
+    known *= TURN if circular else _LINE
+    vote, by_vote = _best_vote(sample, among, known, slice(None))
+    may_cut = d.n > _WORTH_A_SHORT_CUT and len(sample) >= 2 * _TRIED and not np.isnan(among).any()
+    angles = _place_all(d, _cheapest_way(d, vote, by_vote, among, circular) if may_cut else vote)
     while (lost := np.isnan(angles)).any():
         waiting, placed = np.flatnonzero(lost), np.flatnonzero(~lost)
-        angles[waiting] = _vote_on(d, waiting, _Vote(placed, angles[placed], k))
+        angles[waiting] = _vote_on(d, waiting, _Vote(placed, angles[placed], vote.k))
         if np.isnan(angles[waiting]).all():
             require_connected(lost.astype(np.intp), d.labels)
     return _sorted_objects(wrapped(angles, circular))

@@ -38,6 +38,7 @@ def rising(angles: Floats, circular: bool, weights: Floats | None = None) -> Flo
     return np.array(fitted.x[len(angles) : -len(angles)])
 
 # %% ../../nbs/robust/polyline.ipynb #59acc4e8
+NODES = 128  # a circle is then within 0.03% of its chain of nodes
 _REACH = 1.2  # radians; well short of the half turn at which a folded loop passes itself
 
 
@@ -78,23 +79,22 @@ class Polyline(NamedTuple):
         return start + (steps - before)[:, None] * edge, edge / self.step
 
 # %% ../../nbs/robust/polyline.ipynb #3c9c9de7
-_NODES = 128  # a circle is then within 0.03% of its chain of nodes
 _STIFFNESSES = 10.0 ** np.arange(-3, 8, 0.5)  # from through every point to all but straight
 _CAUTION = 1.4  # each parameter counts this much; at 1, cross-validation often bends too much
 
 
 def _shares(steps: Floats) -> Floats:
     """How much each point, at this many steps along the chain, belongs to each node."""
-    shares, before = np.zeros((len(steps), _NODES)), np.floor(steps).astype(np.intp)
-    shares[np.arange(len(steps)), before % _NODES] = 1 - (steps - before)
-    shares[np.arange(len(steps)), (before + 1) % _NODES] = steps - before
+    shares, before = np.zeros((len(steps), NODES)), np.floor(steps).astype(np.intp)
+    shares[np.arange(len(steps)), before % NODES] = 1 - (steps - before)
+    shares[np.arange(len(steps)), (before + 1) % NODES] = steps - before
     return shares
 
 
 def _smooth_nodes(points: Floats, steps: Floats, circular: bool) -> Floats:
     from scipy.linalg import eigh
 
-    shares, identity = _shares(steps), np.eye(_NODES)
+    shares, identity = _shares(steps), np.eye(NODES)
     bends = np.roll(identity, 1, axis=0) - 2 * identity + np.roll(identity, -1, axis=0)
     bends = bends if circular else bends[1:-1]
     # In these modes, both the fit and the penalty are diagonal: `seen` and `1 - seen`.
@@ -113,10 +113,10 @@ _ROUNDS = 5  # by then the positions move by less than their noise
 
 def curve_through(points: Floats, circular: bool) -> tuple[Polyline, Floats]:
     """A smooth curve through three or more points in order, and their rising angles on it."""
-    angles, even = equal_steps(len(points), circular), equal_steps(_NODES, circular)
+    angles, even = equal_steps(len(points), circular), equal_steps(NODES, circular)
     for _ in range(_ROUNDS):
         angles = angles - angles[0]
-        steps = angles * (_NODES / TURN if circular else (_NODES - 1) / angles[-1])
+        steps = angles * (NODES / TURN if circular else (NODES - 1) / angles[-1])
         chain = _smooth_nodes(points, steps, circular)
         chain = np.vstack([chain, chain[:1]]) if circular else chain
         lengths = np.r_[0, np.cumsum(np.linalg.norm(np.diff(chain, axis=0), axis=1) + 1e-100)]
@@ -133,10 +133,9 @@ _WINDOW = 7  # neighbours, whose median ignores up to three strays in a row
 
 def tamed(points: Floats, circular: bool) -> Floats:
     """The points in order, but for those further from their neighbours than the curve is wide."""
-    from scipy.ndimage import median_filter
-
     if len(points) < 3 * _WINDOW:
         return points
-    middles = median_filter(points, (_WINDOW, 1), mode="wrap" if circular else "mirror")
+    padded = np.pad(points, [(_WINDOW // 2,) * 2, (0, 0)], "wrap" if circular else "reflect")
+    middles = np.median([padded[k : k + len(points)] for k in range(_WINDOW)], axis=0)
     is_stray = np.linalg.norm(points - middles, axis=1) > np.linalg.norm(np.ptp(middles, axis=0))
     return np.where(is_stray[:, None], middles, points)
