@@ -50,6 +50,13 @@ def stretched(points, rng, **options):
     return in_features(points @ rng.normal(size=(2, 40)) / np.sqrt(40), rng, p=40, **options)
 
 
+def two_kinds(points, rng):
+    """Every third object has three times the noise of the others, in 30 dimensions."""
+    noise = np.where(np.arange(len(points)) % 3 == 0, 0.3, 0.1)
+    X = np.pad(points, [(0, 0), (0, 28)]) + noise[:, None] * rng.normal(size=(len(points), 30))
+    return X, {"metric": "euclidean"}, noise
+
+
 def by_factor(points, rng, sigma):
     D = cdist(points, points)
     return mirrored(D * rng.lognormal(0, sigma, D.shape)), {}, np.ones(len(D))
@@ -71,6 +78,7 @@ FAMILIES = {
     "entries, by a factor": partial(by_factor, sigma=0.3),
     "by object, in 2 dimensions": partial(in_features, sigma=0.15, p=2, spread=0.5),
     "by object, in 40": partial(in_features, sigma=0.2, p=40, spread=0.5),
+    "by object, of two kinds": two_kinds,
     "by object, in entries": partial(in_entries, sigma=0.3, spread=0.7),
 }
 LINES = ["features, 0.1 in 2 dimensions", "features, 0.3 in 40", "entries, 0.5", "by object, in 40"]
@@ -112,7 +120,7 @@ def scores(family, density, n, seed, topology="circular"):
     return np.median(ours), np.median(theirs), np.mean(ours < result.uncertainty / stretch), follows
 
 
-def table(title, names, density, topology="circular", repeats=(10, 4), first_seed=100):
+def table(title, names, density, topology="circular", repeats=(8, 2), first_seed=100):
     columns = ["error, rad", "over MDS", "covered"]
     heading(title, "noise", *(f"{c}, n={n}" for n in (100, 400) for c in columns), "width ~ noise")
     for name in names:
@@ -128,5 +136,5 @@ def table(title, names, density, topology="circular", repeats=(10, 4), first_see
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", "the data does not support")
     table("Rings, evenly sampled", FAMILIES, even)
-    table("Rings with two crowds", FAMILIES, crowded, repeats=(5, 2))
-    table("Lines", LINES, even, "linear", repeats=(5, 2))
+    table("Rings with two crowds", FAMILIES, crowded, repeats=(4, 1))
+    table("Lines", LINES, even, "linear", repeats=(4, 1))

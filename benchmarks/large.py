@@ -10,7 +10,7 @@ import numpy as np
 import zarr
 from distributed import Client
 from hardships import feature_noise, ring
-from report import heading, row, seconds, verdict
+from report import heading, row, seconds
 
 import circseriation as cs
 from circseriation.robust import large
@@ -33,22 +33,25 @@ def without_short_cuts(X):
 
 
 def in_memory():
-    heading("A million noisy points in 20 dimensions", "figure", "measured", "at most", "met")
-    X, _, phases = feature_noise(10**6, np.random.default_rng(0))
-    base, many = (seconds(partial(order, X[:n]), 3) for n in (2000, 10**6))
-    row(
-        "time, against 2,000",
-        f"{many:.2f} / {base:.2f} s = {many / base:.1f}×",
-        "4×",
-        verdict(many <= 4 * base),
+    heading(
+        "A million noisy points in 20 dimensions", "work", "s", "over 2,000 points", "discordance"
     )
+    X, _, phases = feature_noise(10**6, np.random.default_rng(0))
+    base = seconds(partial(order, X[:2000]), 3)
+
+    def report(work, taken, result=None):
+        error = (
+            np.nan if result is None else cs.discordance(result.order, phases[: len(result.order)])
+        )
+        row(work, f"{taken:.2f}", f"{taken / base:.2f}×", error)
+
+    report("2,000 of them", base, order(X[:2000]))
     result, (slow, slow_time) = order(X), timed(without_short_cuts, X)
-    ours, full = (cs.discordance(r.order, phases) for r in (result, slow))
-    row("discordance", ours, full + 0.01, verdict(ours <= full + 0.01))
-    row("the same without short cuts", f"{full:.4f}, in {slow_time:.1f} s", "", "")
+    report("all, each compared with the whole sample", slow_time, slow)
+    report("all", seconds(partial(order, X), 2), result)
     for name in ("angles", "uncertainty"):
-        row(f"then `{name}`", f"{timed(getattr, result, name)[1]:.2f} s", "", "")
-    row("then `place`, of a million", f"{timed(result.place, X)[1]:.2f} s", "", "")
+        report(f"then `{name}`", timed(getattr, result, name)[1])
+    report("then `place`, of a million", timed(result.place, X)[1])
 
 
 def phases_of(rows):

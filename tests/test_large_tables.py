@@ -55,8 +55,8 @@ def test_short_cuts_cost_no_accuracy(table, metric, circular, way, rng):
 
 def test_a_curve_too_winding_for_a_short_cut_gets_the_full_vote(rng):
     phases = rng.permutation(1000) / 1000
-    places = rng.normal(size=(101, 60)).cumsum(axis=0) % 3  # a hundred corners, in no plane
-    X = np.column_stack([np.interp(100 * phases, np.arange(101), x) for x in places.T])
+    places = rng.normal(size=(301, 60))  # corners, in no plane
+    X = np.column_stack([np.interp(300 * phases, np.arange(301), x) for x in places.T])
     d, sample = as_rows(X, "euclidean"), np.arange(1000)
     among = d.among(sample)
     vote, by_vote = large._best_vote(sample, among, 2 * np.pi * phases[:1000], slice(None))
@@ -78,6 +78,7 @@ def test_a_table_on_disk_is_never_gathered(kind, tmp_path, monkeypatch):
     stored = stored_as(kind, X, tmp_path)
     monkeypatch.setenv("CIRCSERIATION_THREADS", "1")
     monkeypatch.setattr(large, "dense_order", order_by_first_two_axes)
+    cs.seriate(X[:60, :4], metric="euclidean").place(X[:1, :4])  # compiles, before the tracing
     tracemalloc.start()
     result = cs.seriate(stored, metric="euclidean")
     angles, placed = result.angles, result.place(stored)
@@ -95,7 +96,9 @@ def order_by_first_two_axes(among, circular, rng):
 
 def test_a_table_larger_than_the_cluster():
     narrow, limit = noisy_table(200_000, 4, 5000), 400e6
-    table = narrow.map_blocks(np.pad, [(0, 0), (0, 516)], chunks=(5000, 520), dtype="f4").astype("f8")
+    table = narrow.map_blocks(np.pad, [(0, 0), (0, 516)], chunks=(5000, 520), dtype="f4").astype(
+        "f8"
+    )
     assert table.nbytes > 2 * limit
     options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": limit}
     with (
@@ -106,7 +109,9 @@ def test_a_table_larger_than_the_cluster():
         with get_task_stream() as stream:
             result = cs.seriate(table, metric="euclidean")
         assert set(client.nthreads()) == workers  # none was restarted for want of memory
-    placing, reading = ([t for t in stream.data if name in str(t["key"])] for name in ("placing", "reading"))
+    placing, reading = (
+        [t for t in stream.data if name in str(t["key"])] for name in ("placing", "reading")
+    )
     assert len(placing) == 40 and {task["worker"] for task in placing} == workers
     assert sum(task["nbytes"] for task in placing + reading) < table.nbytes / 10
     assert cs.discordance(np.arange(4000), phases_of(result.order[::50])) < 0.18

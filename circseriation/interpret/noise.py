@@ -50,4 +50,7 @@ def noise_of(squares: Floats, misses: Floats, freedom: float) -> Noise:
     median_over_mean = (1 - 2 / (9 * freedom)) ** 3  # of a chi-squared variable
     typical = max(float(np.median(misses)) / median_over_mean, _LEAST_VARIANCE)
     relative = Noise(1.0, typical, freedom).variances(misses)
-    return Noise(max(float(np.mean(squares / relative)), _LEAST_VARIANCE), typical, freedom)
+    # Noisy objects count less, but only halfway: a square is itself part of its object's miss,
+    # so `squares / relative` alone would come out too small.
+    variance = np.sum(squares / np.sqrt(relative)) / np.sum(np.sqrt(relative))
+    return Noise(max(float(variance), _LEAST_VARIANCE), typical, freedom)
