@@ -129,6 +129,16 @@ def test_a_deep_tree(rng):
     assert result.order in result.tree and str(result.tree).count("(") == n - 1
 
 
+def test_a_row_that_needs_thousands_of_reductions(rng):
+    """The first row is all ties, so the second has more work than one compiled call takes on."""
+    places = rng.permutation(4400).astype(np.int16)
+    D = np.pad(np.abs(places[:, None] - places), (1, 0), constant_values=5000)
+    D[0, 0] = 0
+    result = cs.seriate(D, method="pqtree", topology="linear")
+    assert result.n_orders == 2
+    assert (np.abs(np.diff(places[result.order[result.order > 0] - 1])) == 1).all()
+
+
 def test_a_count_too_long_to_print():
     result = cs.seriate(1 - np.eye(2000))
     assert result.n_orders == math.factorial(1999) // 2

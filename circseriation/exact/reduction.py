@@ -209,11 +209,11 @@ def _lowest_node(flat: FlatTree, full: Flags) -> tuple[int, int, int, bool]:
 @kernel
 def require_arc(flat: FlatTree, members: Flags) -> bool:
     """Keep the orders in which `members` is an arc. If there are none, the tree is spoilt."""
-    full, size = np.empty(len(members), np.bool_), 0
+    full = np.empty(len(members), np.bool_)
     holds_anchor = members[flat.ring[0]]
     for i in range(len(members)):
         full[i] = members[i] != holds_anchor
-        size += full[i]
+    size = int(full.sum())
     if size < 2:
         return True
     first, last, top, is_q = _lowest_node(flat, full)
