@@ -101,7 +101,7 @@ def _fits(lines: Sequence[str], separator: str) -> bool:
 
 def find_separator(sample: Sequence[str]) -> str:
     # The start of a long line tells as much as the whole of it.
-    lines = [line.strip(" ")[:1000] for line in sample]
+    lines = [line.strip(" ")[:500] for line in sample]
     lines = [line for line in lines if re.search(r"\d", line)] or lines
     present = [mark for mark in _CANDIDATES if any(mark in line for line in lines)]
     for separator in present:

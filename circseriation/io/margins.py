@@ -111,19 +111,20 @@ def has_header(grid: Grid, side: bool, features: bool) -> bool:
     names_the_labels = side and (features or top.all()) and names_an_id(grid.text(0, 0))
     if mostly_words or word_above_numbers or names_the_labels:
         return True
-    if not features and is_matrix(below):
+    if not features and top[1:].any() and is_matrix(below):
         return True
+    enough = max(5, _ENOUGH_CELLS // len(top))
     # A word above labels that all have digits, as in "transcript", "t1", "t2".
-    corner, *labels = grid.part(slice(_ENOUGH_ROWS)).column(0)
+    corner, *labels = grid.part(slice(enough)).column(0)
     odd_corner = side and not re.search(r"\d", corner) and all(re.search(r"\d", x) for x in labels)
-    evidence = _header_evidence(grid.values[0, int(side) :], below[:_ENOUGH_ROWS], odd_corner)
+    evidence = _header_evidence(grid.values[0, int(side) :], below[:enough], odd_corner)
     if features and evidence == "some":
         cure = f"set --labels {'both' if side else 'columns'}"
         warn(f"{grid.place(0)} is read as an object; if it names the columns, {cure}")
     return evidence == "clear"
 
 
-_ENOUGH_ROWS = 1000  # to show what the rows of a table are like
+_ENOUGH_CELLS = 20_000  # to show what the rows of a table are like
 
 
 def labelled_sides(grid: Grid, features: bool) -> tuple[bool, bool]:
