@@ -110,7 +110,7 @@ def test_huge_entries_change_no_solution(topology, dtype, rng):
     for n in rng.integers(5, 8, 60):
         D = coarsened(random_strict_matrix(n, seed=rng), rng)
         expected = solutions(D, topology)
-        stretched = np.where((D == D.max()) & (D > D[D < D.max()].max(initial=0)), 1e18, D)
+        stretched = np.where(np.equal(D, D.max()), 1e18, D)
         stretched = (stretched * (1 - np.eye(n))).astype(dtype)
         if expected:
             result = cs.seriate(stretched, method="pqtree", topology=topology)
