@@ -191,7 +191,7 @@ def ring_offsets(plane: Floats, codes: Ints) -> Floats:
         offsets += (np.bincount(codes, excess.real) + 1j * np.bincount(codes, excess.imag)) / sizes
     by_chance = np.abs(points).var() * (1 - 2 * len(sizes) / len(points))
     is_better = np.abs(points - offsets[codes]).var() < _FAR_BETTER * by_chance
-    return np.column_stack([offsets.real, offsets.imag]) * is_better
+    return np.column_stack([offsets.real, offsets.imag]) if is_better else np.zeros((len(sizes), 2))
 
 # %% ../../nbs/hidden/groups.ipynb #6ab973ed
 _APART = (5, 8, 13)

@@ -88,6 +88,7 @@ def _is_line_in_disguise(ring: Ring, components: Floats) -> bool:
 _FEWEST_TO_SEARCH = 8  # objects
 _JUDGED = 1000  # objects; more would slow the estimate and not change the verdict
 _WORTH_TAKING = 1.0  # a score
+_MUCH_THE_SAME = 0.7  # an agreement; other variation may have bent the estimate this far
 _NOTHING_HIDDEN = 0.98  # an agreement so close that the plane has only its own noise to add
 _HOLDS_THE_LINE = 0.7  # the correlation of the first component with its best direction in a plane
 
@@ -123,7 +124,7 @@ def _sharpens_the_circle(best: BestRing, estimate: _Estimate) -> bool:
     is_sound = best.evidence.strength > CONVINCING and not best.evidence.is_open
     likeness = estimate.agreement_with(best.ring)
     has_more = likeness < _NOTHING_HIDDEN or can_focus(best)
-    return is_sound and likeness > SAME_RING and has_more and estimate.disorder > CLEAN_TOUR
+    return is_sound and likeness > _MUCH_THE_SAME and has_more and estimate.disorder > CLEAN_TOUR
 
 
 def _lays_the_line_round(ring: Ring, components: Floats) -> bool:
