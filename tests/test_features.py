@@ -237,3 +237,29 @@ def test_totals_that_decide_are_named(metric, rng):
     uneven = rng.poisson(np.exp(rng.normal(5, 1, (40, 1))) * shares)
     assert "totals" in advice(sparse.csr_array(uneven), metric)
     assert advice(uneven, "hellinger") == advice(rng.poisson(100 * shares), metric) == ""
+
+
+class Watched:
+    """A table on disk, which counts what is read of it."""
+
+    def __init__(self, values):
+        self.values, self.shape, self.heights = values, values.shape, []
+
+    def __getitem__(self, rows):
+        self.heights.append(len(self.values[rows]))
+        return self.values[rows].copy()
+
+
+def test_a_stored_table_is_read_a_few_times_and_never_whole(rng, monkeypatch):
+    monkeypatch.setattr(blocks, "_BAND", 2**16)
+    phases = rng.random(40_000)
+    waves = np.cos(2 * np.pi * (phases[:, None] - rng.random(16)))
+    table = Watched(waves + rng.normal(0, 0.2, waves.shape))
+    assert cs.discordance(cs.seriate(table, metric="euclidean").order, phases) < 0.05
+    assert max(table.heights) <= 2**12 and sum(table.heights) < 8 * 40_000
+
+
+def test_a_few_rows_of_a_large_store_cost_no_pass(rng):
+    table = Watched(np.broadcast_to(np.arange(20.0), (10**9, 20)))
+    some = np.sort(rng.integers(0, 10**9, 50))
+    assert as_features(table).fetch(some).shape == (50, 20) and sum(table.heights) == 1 + 50

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from threading import Event
 
 import dask.array as da
 import h5py
@@ -20,7 +22,10 @@ from scipy.spatial.distance import squareform
 
 import circseriation as cs
 from circseriation.core import machine
-from circseriation.core.inputs import as_rows
+from circseriation.core.inputs import as_features, as_rows
+
+# Port 0 is any free one. The scheduler's usual port may belong to another cluster on this machine.
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
 
 def python(code, **environment):
@@ -96,7 +101,7 @@ def test_arrays_on_disk(tmp_path, rng):
 
 
 def test_dask_on_two_worker_processes(rng):
-    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1"):
+    with Client(n_workers=2, threads_per_worker=1, **LOOPBACK):
         for D in variants(rng):
             with get_task_stream() as tasks:
                 result = cs.seriate(da.from_array(D, chunks=(50, -1)))
@@ -232,3 +237,45 @@ def test_the_limit_of_a_control_group_counts(membership, files, tmp_path, monkey
         (tmp_path / name).write_text(f"{content}\n")
     with pytest.raises(cs.InputError, match="has 0.3 GB"):
         machine.require_memory(2**28 + 1, "this job", "split it")
+
+
+def test_no_library_is_imported_for_the_sake_of_its_objects():
+    code = """
+import sys, circseriation as cs
+cs.seriate(range(1, 4)).reorder(list("abc"))
+others = "polars", "xarray", "anndata", "networkx", "skbio", "dask"
+print([m for m in others if m in sys.modules])"""
+    assert python(code) == "[]"
+
+
+def test_ctrl_c_does_not_wait_for_the_work_under_way(monkeypatch):
+    monkeypatch.setenv("CIRCSERIATION_THREADS", "2")
+    started, release, ended = Event(), Event(), []
+
+    def work(item):
+        if item == 0:
+            started.wait(60)
+            raise KeyboardInterrupt
+        started.set()
+        ended.append(release.wait(60))
+
+    with pytest.raises(KeyboardInterrupt):
+        list(machine.map_in_threads(work, [0, 1], "working"))
+    assert ended == []
+    release.set()
+
+
+@pytest.mark.parametrize("cluster", [False, True])
+def test_dask_tasks_show_progress(cluster, monkeypatch):
+    monkeypatch.setattr(machine, "_is_watched", lambda: True)
+    monkeypatch.setattr(machine, "_PATIENCE", -1)
+    counted = []
+    monkeypatch.setattr("progressbar.ProgressBar.update", lambda _, done, **k: counted.append(done))
+    table = as_features(da.ones((60, 4), chunks=(10, 4)))
+    with (
+        Client(n_workers=1, processes=False, protocol="tcp", **LOOPBACK)
+        if cluster
+        else nullcontext()
+    ):
+        assert sum(table.map_blocks(lambda block, first: block.sum(), "adding")) == 240
+    assert set(counted) >= set(range(7))

@@ -103,10 +103,17 @@ def bands_of(array: Any) -> list[slice]:
         return [slice(start, end) for start, end in zip([0, *ends], ends)]
     if getattr(array, "format", None) == "csc":  # each band costs a pass over the file
         return slices_of(n, 8 * _LARGEST_BAND // width)
-    chunks = getattr(array, "chunks", None)
-    chunk = chunks[0] if isinstance(chunks, tuple) and isinstance(chunks[0], int) else 1
+    chunk = _chunk_height(array)
     height = chunk * max(1, _BAND // (chunk * width))
     return slices_of(n, min(height, _LARGEST_BAND // width))
+
+
+def _chunk_height(array: Any) -> int:
+    """How many rows are unpacked to give one."""
+    if getattr(array, "format", None) == "csc":
+        return int(array.shape[0])
+    chunks = getattr(array, "chunks", None)
+    return chunks[0] if isinstance(chunks, tuple) and isinstance(chunks[0], int) else 1
 
 
 def _in_whole_rows(array: Any) -> Any:
@@ -175,7 +182,7 @@ def _locally(tasks: Sequence[Any], task: str) -> Iterator[Any]:
     yield from results
 
 # %% ../../nbs/core/blocks.ipynb #421ea13f
-_FEW_ROWS = 8
+_ONE_READ = 2**15  # entries that could be read in the time that it takes to ask for a row
 
 
 class _Pick:
@@ -194,8 +201,13 @@ def read_rows(array: Any, rows: Ints) -> Any:
     wanted, places = np.unique(rows, return_inverse=True)
     if not len(wanted):
         return np.empty((0, array.shape[1]))
-    if len(wanted) <= _FEW_ROWS and not is_dask(array):
-        parts = [read_band(array, slice(i, i + 1)) for i in wanted.tolist()]
+    width = array.shape[1]
+    one_by_one = len(wanted) * max(_ONE_READ, _chunk_height(array) * width)
+    by_bands = min(array.shape[0] * width, (wanted[-1] - wanted[0]) * width + _BAND)
+    if one_by_one < by_bands and not is_dask(array):
+        parts = [
+            read_band(array, slice(i, i + 1)) for i in with_progress(wanted.tolist(), "reading")
+        ]
     else:
         parts = list(map_bands(array, _Pick(wanted), "reading", holding=wanted))
     return stacked(parts)[places]

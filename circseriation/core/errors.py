@@ -13,7 +13,16 @@ from typing import Any
 
 # %% ../../nbs/core/errors.ipynb #94146a9e
 class InputError(ValueError):
-    """The data or an argument cannot be used as given."""
+    """The data or an argument cannot be used as given.
+
+    Example:
+        >>> import circseriation as cs
+        >>> try:
+        ...     cs.seriate([[0, "far"], ["far", 0]])
+        ... except cs.InputError as error:
+        ...     print(error)
+        D[0, 1] = 'far' is text, not a real number; correct it
+    """
 
 
 class NotRobinsonError(ValueError):
@@ -21,6 +30,17 @@ class NotRobinsonError(ValueError):
 
     `witness` lists the indices of objects whose submatrix alone has no order. It is `None` where
     a method gave up without such a proof.
+
+    Example:
+        Each corner of a square has two near neighbours, so none can be the end of a line.
+
+        >>> import circseriation as cs
+        >>> square = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
+        >>> try:
+        ...     cs.seriate(square, method="pqtree", topology="linear")
+        ... except cs.NotRobinsonError as error:
+        ...     print(error.witness)
+        [0, 1, 2, 3]
     """
 
     def __init__(self, message: str, witness: Iterable[int] | None = None) -> None:

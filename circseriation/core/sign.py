@@ -72,7 +72,8 @@ def _lean_of(d: Rows) -> float:
 # %% ../../nbs/core/sign.ipynb #668673a1
 _CLEAR = 3.5  # noise leans this far once in some thousand times
 _SUPPORTED = 1.5  # six objects evenly round a circle reach 1.7
-_SUPPORTED_IF_CONDENSED = -1.0
+_CONTRARY = -1.0
+_TOO_FEW_TO_BE_CLEAR = 16  # objects; more that do not lean clearly have no order to get wrong
 _ALL_ALIKE = 3  # objects, which have one circular order however they are read
 
 
@@ -88,7 +89,8 @@ def guessed_meaning(d: Rows, condensed: bool = False, blank_diagonal: bool = Fal
     lean = _lean_of(d)
     if lean < -_CLEAR:
         return Meaning(d.labels, -1.0)
-    if d.n > _ALL_ALIKE and lean < (_SUPPORTED_IF_CONDENSED if condensed else _SUPPORTED):
+    contrary = lean < _CONTRARY and d.n <= _TOO_FEW_TO_BE_CLEAR
+    if d.n > _ALL_ALIKE and (contrary if condensed else lean < _SUPPORTED):
         warn(f"the data has no diagonal, and was read as distances on a guess; {ASK_WHICH}")
     return Meaning(d.labels, guessed=condensed or not unknown)
 

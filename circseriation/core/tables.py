@@ -96,6 +96,10 @@ def _checked(rows: Any) -> Any:
 BlockFunction = Callable[[Any, int], Any]  # takes a block and the number of its first row
 
 
+_KEPT_SAMPLE = 2**24  # entries
+_FRESH = 8  # so few rows are always read anew, since they may be a check for changes
+
+
 class FeatureTable:
     """Objects by features. `values` is a NumPy array, a CSR array, or an array kept elsewhere."""
 
@@ -105,6 +109,7 @@ class FeatureTable:
         self.in_memory = isinstance(values, np.ndarray) or is_sparse(values)
         self.dtype = values.dtype if self.in_memory else dtype_of(values)
         self.sparse = stays_sparse(values)
+        self._last_read: tuple[Ints, Any] | None = None
 
     def fetch(self, rows: slice | Ints, then: Callable[[Any], Any] | None = None) -> Any:
         """These rows as one block, or what the function `then` makes of that block."""
@@ -116,8 +121,18 @@ class FeatureTable:
             job = f"a block of {len(objects):,} objects"
             require_memory(8 * len(objects) * self.shape[1], job, "use fewer features")
         with self._naming(), _renumbered(objects):
-            found = self.values[rows] if self.in_memory else read_rows(self.values, objects)
+            found = self.values[rows] if self.in_memory else self._read(objects)
             return _checked(found) if then is None else then(_checked(found))
+
+    def _read(self, objects: Ints) -> Any:
+        """Rows from elsewhere. A sample is dear and often asked for again, so the last is kept."""
+        if not _FRESH < len(objects) <= _KEPT_SAMPLE // self.shape[1]:
+            return read_rows(self.values, objects)
+        last = self._last_read
+        if last is None or not np.isin(objects, last[0]).all():
+            wanted = np.unique(objects)
+            last = self._last_read = wanted, read_rows(self.values, wanted)
+        return last[1][np.searchsorted(last[0], objects)]
 
     def map_blocks(
         self, function: BlockFunction, task: str, width: int = 0, threads: bool = True
