@@ -124,6 +124,44 @@ def item_correlations(n, rng, circular):
     return mirrored(cdist(X, X, "correlation")), {}, t
 
 
+def graves(n, rng, circular):
+    """Presence of types that each had their season. Some graves are rich, and some nearly empty."""
+    t, types = positions(n, rng), int(between(60, 200, rng))
+    in_fashion = apart(t, rng.random(types), circular) < rng.uniform(0.08, 0.25, types)
+    found = in_fashion & (rng.random((n, types)) < rng.uniform(0.3, 0.8, (n, 1)))
+    return found, {"metric": "jaccard"}, t
+
+
+def daily_peaks(n, rng, circular):
+    """Log counts at stations that are each busy for two spells of the day."""
+    t, stations = spaced(n, rng), int(between(5, 80, rng))
+    rates = np.full((n, stations), 0.05)
+    for usual_time in rng.random(2):
+        peaks = (usual_time + rng.normal(0, between(0.03, 0.2, rng), stations)) % 1
+        nearness = np.exp(-0.5 * (apart(t, peaks, circular) / between(0.08, 0.25, rng)) ** 2)
+        rates += rng.lognormal(0, 0.5, stations) * nearness
+    return np.log1p(rng.poisson(between(20, 1000, rng) * rates)), {"metric": "euclidean"}, t
+
+
+def delayed_responses(n, rng, circular):
+    """Quantities that follow one driver, like the seasons, each with its own lag and limit."""
+    t, features = spaced(n, rng), int(between(4, 40, rng))
+    lags = rng.exponential(between(0.02, 0.15, rng), features)
+    driver = np.cos((2 if circular else 1.2) * np.pi * (t[:, None] - lags))
+    X = np.tanh(rng.uniform(0.3, 2, features) * (driver + rng.normal(0, 0.5, features)))
+    X = X / X.std(axis=0) + between(0.02, 0.3, rng) * rng.standard_t(4, X.shape)
+    return X, {"metric": "euclidean"}, t
+
+
+def tuned_neurons(n, rng, circular):
+    """Spike counts of cells that each prefer one direction, under a gain that they share."""
+    t, cells = positions(n, rng), int(between(15, 150, rng))
+    away = apart(t, rng.random(cells), circular)
+    rates = rng.lognormal(1, 0.7, cells) * np.exp(-between(3, 30, rng) * away**2)
+    spikes = rng.poisson(rates * rng.lognormal(0, rng.uniform(0, 0.4), (n, 1)) + 0.3)
+    return np.sqrt(spikes), {"metric": "correlation"}, t
+
+
 FAMILIES = [
     winding,
     one_profile,
@@ -132,4 +170,6 @@ FAMILIES = [
     drift,
     ratings,
     item_correlations,
+    graves,
 ]
+HELD_OUT = [daily_peaks, delayed_responses, tuned_neurons]  # no constant was chosen on these

@@ -12,10 +12,18 @@ def as_dissimilarity(data, options):
     return np.where(np.eye(len(D)), 0.0, D)
 
 
-def mds_angle(D):
+def _mds(D):
     B = D**2 - (D**2).mean(axis=0)
-    _, vectors = np.linalg.eigh(B.mean(axis=1, keepdims=True) - B)
+    return np.linalg.eigh(B.mean(axis=1, keepdims=True) - B)[1]
+
+
+def mds_angle(D):
+    vectors = _mds(D)
     return np.arctan2(vectors[:, -1], vectors[:, -2]).argsort()
+
+
+def mds_axis(D):
+    return _mds(D)[:, -1].argsort()
 
 
 def laplacian_angle(W):
@@ -47,3 +55,9 @@ def leaf_order(D):
 def fiedler(D):
     S = D.max() - D
     return np.linalg.eigh(np.diag(S.sum(axis=1)) - S)[1][:, 1].argsort()
+
+
+def shortest_path(D, seconds=0.2):
+    """A shortest tour through one more object, which is equally near to all, cut there."""
+    tour = shortest_tour(np.pad(D, (0, 1)), seconds)
+    return np.roll(tour, -tour.argmax())[1:]

@@ -121,3 +121,12 @@ def test_separate_groups_stay_whole(n, topology, low_limits, rng):
             for data, metric in (points, "euclidean"), (cdist(points, points), None):
                 order = cs.seriate(data, metric=metric, topology=topology).order
                 assert all_whole(kinds, order, topology)
+
+
+@pytest.mark.parametrize("quiet_share", [0.3, 0.7])
+def test_quiet_objects_are_no_separate_group(quiet_share, rng):
+    phases, noise = rng.random(200), np.where(rng.random((200, 1)) < quiet_share, 0.1, 0.3)
+    points = noise * rng.normal(size=(200, 30))
+    points[:, :2] += hardships.ring(phases)
+    ideal = cs.discordance(np.arctan2(points[:, 1], points[:, 0]).argsort(), phases)
+    assert cs.discordance(cs.seriate(points, metric="euclidean").order, phases) < ideal + 0.02

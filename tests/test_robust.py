@@ -3,6 +3,8 @@
 import warnings
 from itertools import combinations
 
+import accuracy
+import curves
 import hardships
 import numpy as np
 import peers
@@ -28,6 +30,23 @@ def test_real_circles(shared):
     ours = best.index.map(lambda name: score(*real.load(name))).to_numpy()
     assert (ours <= best + 0.02).all(), dict(zip(best.index, ours - best))
     assert ours.mean() <= best.mean()
+
+
+@pytest.mark.parametrize(("shape", "margin"), [("circle", 0.02), ("line", 0.015)])
+def test_harder_real_sets(shape, margin, shared):
+    table = real.baselines(real.SHAPES)
+    best = table.loc[table["shape"] == shape, "best"]
+    assert np.mean([accuracy.score(*real.load(name)) for name in best.index]) < best.mean() + margin
+
+
+def test_a_thin_loop_of_few_objects_is_not_folded(rng):
+    problems = [curves.delayed_responses(24, rng, circular=True) for _ in range(15)]
+    ours = [score(*problem) for problem in problems]
+    by_scaling = [
+        cs.discordance(peers.mds_angle(peers.as_dissimilarity(data, options)), phases)
+        for data, options, phases in problems
+    ]
+    assert np.mean(ours) < 0.5 * np.mean(by_scaling)
 
 
 def test_real_line(shared):

@@ -100,7 +100,6 @@ def _kernels(name: str, ranks: Singles, shares: tuple[float, ...]) -> list[Candi
 
 
 def candidates_for(data: Prepared, components: Components) -> list[Candidate]:
-    profile_ranks = ranks_of(_profile_distances(data))
     *narrower, widest = _kernels("kernel", data.filled_ranks, tuning.KERNEL_SHARES)
     candidates = [
         Candidate(
@@ -108,10 +107,13 @@ def candidates_for(data: Prepared, components: Components) -> list[Candidate]:
         ),
         widest._replace(stiff=True),
         *narrower[::-1],
-        *_kernels("profile kernel", profile_ranks, (tuning.PROFILE_KERNEL_SHARE,)),
         Candidate("tour", partial(by_touring, data.values), supple=True, exact_if_clean=True),
     ]
-    if len(data.values) <= tuning.WHITENING_LIMIT:
+    are_few = len(data.values) <= tuning.SECOND_LOOK_LIMIT
+    if are_few or components.reliability[1] < tuning.CLEAR_COMPONENT:
+        profile_ranks = ranks_of(_profile_distances(data))
+        candidates += _kernels("profile kernel", profile_ranks, (tuning.PROFILE_KERNEL_SHARE,))
+    if are_few:
         whitened = partial(_by_whitened_tour, components)
         candidates.append(Candidate("whitened tour", whitened, supple=True))
     return candidates

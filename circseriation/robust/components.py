@@ -17,18 +17,20 @@ from . import tuning
 # %% ../../nbs/robust/components.ipynb #cd11e317
 def _search_space(
     M: NDArray[Any], width: int, steps: int, rng: np.random.Generator
-) -> tuple[Floats, Floats]:
+) -> tuple[NDArray[Any], NDArray[Any]]:
     """Orthonormal rows that sum to zero, from `steps` blocks of `width`, and their images."""
     n = len(M)
-    basis = np.full((1 + width * steps, n), n**-0.5)  # the constant stays as the first row
-    images, (block, jitter) = np.zeros_like(basis), rng.normal(size=(2, width, n))
+    basis = np.full((1 + width * steps, n), n**-0.5, M.dtype)  # the constant stays as the first row
+    images, block = np.zeros_like(basis), np.zeros((width, n), M.dtype)
+    # If M has low rank the images bring nothing new, and this jitter supplies a direction.
+    jitter = (rng.random(n + len(basis)) - 0.5).astype(M.dtype) * 100 * np.finfo(M.dtype).eps
+    jitters = np.lib.stride_tricks.sliding_window_view(jitter, n)
     for k in range(1, len(basis), width):
-        # If M has low rank the images bring nothing new, and the jitter supplies a direction.
-        block = block + 1e-9 * np.abs(block).max(initial=1e-30) * np.roll(jitter, k, axis=1)
+        block = block / (np.abs(block).max() or 1) + jitters[k : k + width]
         for _ in range(2):  # the second round removes what rounding left in the first
             block = np.linalg.qr((block - block @ basis[:k].T @ basis[:k]).T)[0].T
         basis[k : k + width] = block
-        block = images[k : k + width] = block.astype(M.dtype) @ M
+        block = images[k : k + width] = block @ M
     return basis[1:], images[1:]
 
 
@@ -42,7 +44,7 @@ def leading_eigenpairs(
         images = basis @ M
     else:
         basis, images = _search_space(M, width, steps, rng)
-    values, vectors = np.linalg.eigh(images @ basis.T)
+    values, vectors = np.linalg.eigh((images @ basis.T).astype(np.float64))
     return values[::-1][:count], vectors.T[::-1][:count] @ basis
 
 # %% ../../nbs/robust/components.ipynb #71fc4cce

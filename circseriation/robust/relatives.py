@@ -52,21 +52,34 @@ def clusters_of(visits: Ints, steps: Floats) -> Iterator[Cluster]:
         starts.append(stop)
 
 # %% ../../nbs/robust/relatives.ipynb #bc84b882
+def _is_followed(members: Ints, leaders: Ints) -> bool:
+    """`leaders` holds each object's nearest."""
+    inside = np.zeros(len(leaders), bool)
+    inside[members] = True
+    followers, outsiders = np.count_nonzero(inside[leaders] & ~inside), len(leaders) - len(members)
+    return bool(followers > min(1 + tuning.FOLLOWER_SHARE * len(members), outsiders / 2))
+
+
 def separate_groups(values: Floats) -> list[Ints]:
     """The groups that stand apart, inner first. `values` is complete, and 0 on the diagonal."""
     n = len(values)
     most = min(tuning.GROUP_NEIGHBORS, n - 1)
     nearest = np.sort(np.partition(values, most, axis=1)[:, : most + 1])
+    leaders = np.where(np.eye(n, dtype=bool), np.inf, values).argmin(axis=1)
     groups = []
     for members, _, gap in clusters_of(*visit_nearest_first(values.__getitem__, n)):
         others = len(members) - 1
-        reach = nearest[members, min(most, others)].max()
-        stands_apart = gap > reach * (1 + (tuning.HUDDLE / others) ** 2)
-        is_small = others < tuning.GROUP_NEIGHBORS
-        if stands_apart and not (is_small and np.ptp(values[members], axis=0).max() >= gap):
+        allowed = gap / (1 + (tuning.HUDDLE / others) ** 2)
+        reaches = nearest[:, min(most, others)]
+        if reaches[members[-1]] >= allowed or reaches[members].max() >= allowed:
+            continue  # one member is mostly enough to tell
+        if others < tuning.GROUP_NEIGHBORS:
+            is_group = np.ptp(values[members], axis=0).max() < gap
+        else:
+            is_group = not _is_followed(members, leaders)
+        if is_group:
             groups.append(members)
-    firsts = [members[0] for members in groups]
-    return [g for g in groups if 2 * len(g) <= n or not np.isin(firsts, g).all()]
+    return groups
 
 # %% ../../nbs/robust/relatives.ipynb #7b0d0a33
 def _with_group_whole(order: Ints, places: Ints, circular: bool) -> Ints:

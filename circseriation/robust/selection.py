@@ -8,7 +8,7 @@ __all__ = []
 # %% ../../nbs/robust/selection.ipynb #73894014
 import numpy as np
 
-from ..core.orders import Floats, Ints, positions_of
+from ..core.orders import Floats, Ints, evenly_spread, positions_of
 from . import tuning
 from .candidates import nearness
 from .components import Components
@@ -32,8 +32,9 @@ def disorder_of(ranks: Singles | Floats, order: Ints, reach: float, circular: bo
     n = len(order)
     reach = int(min(max(3, reach), max(2, n // 2)))
     stops = np.unique(np.ceil(np.arange(1, tuning.STOPS + 1) * reach / tuning.STOPS)).astype(int)
-    there = np.arange(n) + np.array([stops, -stops]).T[:, :, None]  # by stop, direction and start
-    met = ranks[order, order[there % n]]
+    here = evenly_spread(n, tuning.WALKERS)
+    there = here + np.array([stops, -stops]).T[:, :, None]  # by stop, direction and start
+    met = ranks[order[here], order[there % n]]
     if not circular:
         met[(there < 0) | (there >= n)] = np.nan
     nearer, farther = (met[stop] for stop in np.triu_indices(len(stops), 1))
@@ -75,8 +76,8 @@ class Judge:
         errors = {"prediction": _prediction_error(self.columns, order, width, self.circular)}
         if self.circular:
             errors["ring"] = ring_misfit_of(self.components, order)
-            for name, share in tuning.REACHES.items():
-                errors[name] = disorder_of(self.ranks, order, share * self.span, circular=True)
+            reach = tuning.REACH_SHARE * self.span
+            errors["disorder"] = disorder_of(self.ranks, order, reach, circular=True)
         else:
             errors["stretch"] = _stretch(self.near, order)
         return {

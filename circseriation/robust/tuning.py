@@ -68,8 +68,10 @@ KERNEL_FLOOR = 1e-6
 BALANCING_ROUNDS = 20
 # A narrow kernel has close eigenvalues, and needs more steps, in proportion to objects / width.
 LEAST_STEPS, STEPS_PER_WIDTH, MOST_STEPS = 6, 0.45, 70
-# Among more objects than this, neighbours along a loop are closer than its two strands.
-WHITENING_LIMIT = 400
+# Among more objects the whitened tour adds nothing,
+SECOND_LOOK_LIMIT = 400
+# and neither does the profile kernel, if the second component is this reliable.
+CLEAR_COMPONENT = 0.9
 
 # %% ../../nbs/robust/tuning.ipynb #f35e4fbc
 # The span is at most this many times the part of a row that is not tied at the top.
@@ -80,28 +82,23 @@ JUDGED_OBJECTS = 200
 PREDICTION_SHARE, LEAST_PREDICTION_WIDTH = 0.05, 0.7
 # A walk along a row stops this often, whatever its reach, which keeps the cost linear.
 STOPS = 12
-# Round a thin loop, rows rise for only a quarter of the way.
-REACHES = {"near disorder": 0.1, "far disorder": 0.25}
+# Walks from this many objects say as much as walks from all.
+WALKERS = 400
+# Rows rise this far even round a thin loop. A second, longer walk changes no result.
+REACH_SHARE = 0.1
 # A tour's disorder over this many steps shows whether it follows a curve or the noise.
 FIRST_STEPS = 5
 # Pairs within this share of the span count as near, when we measure how an order stretches them.
 STRETCH_SHARE = 0.1
 # Errors below these are all as good as none. They also keep the logarithms finite.
-FLOORS = {
-    "prediction": 1e-4,
-    "near disorder": 0.01,
-    "far disorder": 0.01,
-    "ring": 0.01,
-    "stretch": 1e-12,
-}
-# A term's weight is size / n ** fading, given as (size, fading). The sizes are round numbers on a
-# broad plateau: benchmarks/weights.py shows what comes of dropping, halving or doubling each.
+FLOORS = {"prediction": 1e-4, "disorder": 0.01, "ring": 0.01, "stretch": 1e-12}
+# A term's weight is size / n ** fading, given as (size, fading). The sizes are round numbers near
+# the best: benchmarks/weights.py shows what comes of dropping, halving or doubling each.
 CIRCLE_WEIGHTS = {
     "roughness": (3.5, 0.5),
     "ring": (30, 1),
     "prediction": (1.0, 0),
-    "near disorder": (0.5, 0),
-    "far disorder": (0.5, 0),
+    "disorder": (0.6, 0),
     "noisy tour": (0.35, -0.5),
 }
 LINE_WEIGHTS = {
@@ -135,6 +132,8 @@ GROUP_NEIGHBORS = 5
 # A group of s objects needs a gap of 1 + (this / (s - 1))² times its reach, since a few objects
 # often huddle by chance: 17 times for a pair, twice for five objects, and 1.2 times for ten.
 HUDDLE = 4
+# A group may have this share of followers, as stray members. Many more are a halo of noisy objects.
+FOLLOWER_SHARE = 0.2
 # A smaller group in a sample may be a huddle that the objects outside the sample would dissolve.
 LEAST_SAMPLED_GROUP = 10
 # This many sampled objects, with a few of each group, are enough to say which group is nearest.
