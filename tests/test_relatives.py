@@ -117,7 +117,7 @@ def test_separate_groups_stay_whole(n, topology, low_limits, rng):
         for features in 2, 30:
             kinds = rng.permutation(n) % len(centers)
             points = rng.normal(0, 0.07, (n, features))
-            points[:, :2] += centers[kinds]
+            points[:, :2] += centers[kinds] @ [[0.8, 0.6], [-0.6, 0.8]]  # along no one feature
             for data, metric in (points, "euclidean"), (cdist(points, points), None):
                 order = cs.seriate(data, metric=metric, topology=topology).order
                 assert all_whole(kinds, order, topology)
