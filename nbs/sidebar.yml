@@ -45,7 +45,6 @@ website:
               - robust/smoothness.ipynb
               - robust/selection.ipynb
               - robust/refinement.ipynb
-              - robust/tuning.ipynb
           - section: Keeping relatives together
             href: robust/identical.ipynb
             contents:
@@ -59,6 +58,7 @@ website:
               - robust/polyline.ipynb
               - robust/large.ipynb
           - robust/estimate.ipynb
+          - robust/tuning.ipynb
       - section: Verdict and positions
         contents:
           - interpret/outline.ipynb
