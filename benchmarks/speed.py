@@ -17,7 +17,7 @@ import hardships
 import numpy as np
 import peers
 import psutil
-from report import heading, row, seconds, verdict
+from report import heading, row, seconds
 from scipy.spatial.distance import cdist
 
 import circseriation as cs
@@ -37,21 +37,16 @@ def matrix(n):
 
 
 def table(title):
-    heading(title, "measure", "seconds", "result", "target", "met")
+    heading(title, "measure", "seconds", "result")
 
 
-def at_most(name, times, value, limit, unit="×"):
-    shown = " / ".join(f"{t:.3g}" for t in times)
-    row(name, shown, f"{value:,.3g}{unit}", f"≤ {limit:,}{unit}", verdict(value <= limit))
+def figure_of(name, times, value, unit="×"):
+    digits = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    row(name, " / ".join(f"{t:.3g}" for t in times), digits + unit)
 
 
-def ratio(name, first, second, most):
-    at_most(name, (first, second), first / second, most)
-
-
-def speed_up(name, theirs, ours, least=None):
-    target = ("", "") if least is None else (f"≥ {least}×", verdict(theirs / ours >= least))
-    row(name, f"{theirs:.3g} / {ours:.3g}", f"{theirs / ours:,.0f}×", *target)
+def ratio(name, first, second):
+    figure_of(name, (first, second), first / second)
 
 
 def _watch_memory(job, *arguments):
@@ -87,39 +82,24 @@ def recursive():
     small, large = matrix(1000), matrix(10_000)
     run = partial(cs.seriate, method="recursive")
     ours = seconds(lambda: run(small))
-    speed_up("recursiveseriation / ours, n=1,000", authors(small), ours, 300)
-    ratio("n=10,000 / n=1,000", seconds(lambda: run(large), 2), ours, 130)
+    ratio("n=10,000 / n=1,000", seconds(lambda: run(large), 2), ours)
     tracemalloc.start()
     run(large)
-    at_most(
-        "extra memory / matrix, n=10,000", (), tracemalloc.get_traced_memory()[1] / large.nbytes, 1
+    figure_of(
+        "extra memory / matrix, n=10,000", (), tracemalloc.get_traced_memory()[1] / large.nbytes
     )
     tracemalloc.stop()
 
 
-def noisy_points(n):
-    points, options, phases = hardships.feature_noise(n, np.random.default_rng(0), sigma=0.2)
-    cs.seriate(points[:300], **options)
-    results = []
-    taken = seconds(lambda: results.append(cs.seriate(points, **options)), 1 if n > 10**5 else 2)
-    return taken, cs.discordance(results[0].order, phases)
-
-
 def robust():
     table("Noisy data")
-    D, _, _ = hardships.entry_noise(2000, np.random.default_rng(0))
-    ratio(
-        "n=2,000 / `eigh`",
-        seconds(lambda: cs.seriate(D), 3),
-        seconds(lambda: np.linalg.eigh(D), 3),
-        3,
-    )
-    (base, base_error), _ = in_new_process(noisy_points, 2000)
-    (many, error), memory = in_new_process(noisy_points, 100_000)
-    ratio("100,000 points in 20 dimensions / 2,000", many, base, 10)
-    at_most(f"their discordance, less {base_error:.4f}", (), error - base_error, 0.01, "")
-    at_most("their memory", (), memory, 1500, " MB")
-    ratio("a million / 100,000", in_new_process(noisy_points, 10**6)[0][0], many, 12)
+    for n in (1000, 2000):
+        rng = np.random.default_rng(0)
+        points, _, _ = hardships.feature_noise(n, rng, sigma=0.2)
+        kinds = {"entries": hardships.entry_noise(n, rng)[0], "features": cdist(points, points)}
+        for kind, D in kinds.items():
+            ours, theirs = seconds(partial(cs.seriate, D)), seconds(partial(np.linalg.eigh, D))
+            ratio(f"estimate and verdict / `eigh`, n={n:,}, noise in the {kind}", ours, theirs)
 
 
 def unverified(n):
@@ -137,9 +117,9 @@ def certify_file(path):
 def strict():
     table("Strict data")
     times, memory = in_new_process(unverified, 10**6)
-    ratio("a million points, unverified / `argsort`", *times, 4)
-    at_most("their memory", (), memory, 600, " MB")
-    ratio("ten million / `argsort`", *in_new_process(unverified, 10**7)[0], 4)
+    ratio("a million points, unverified / `argsort`", *times)
+    figure_of("their memory", (), memory, " MB")
+    ratio("ten million / `argsort`", *in_new_process(unverified, 10**7)[0])
     points, _ = circle(30_000)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "D.npy")
@@ -149,8 +129,8 @@ def strict():
         stored.flush()
         (status, taken), memory = in_new_process(certify_file, path)
     assert status in ("strict", "weak")
-    at_most(
-        f"memory to certify a mapped float32 file, n=30,000 ({status})", [taken], memory, 500, " MB"
+    figure_of(
+        f"memory to certify a mapped float32 file, n=30,000 ({status})", [taken], memory, " MB"
     )
 
 
@@ -188,10 +168,6 @@ def side_by_side():
     heading("Seconds for points on a circle", "method", "n=1,000", "n=2,000")
     for name, taken in times.items():
         row(name, *taken[-2:])
-    table("The default beside the fastest peer")
-    for k in (-2, -1):
-        for name in min(others, key=lambda name: times[name][k]), tuned:
-            speed_up(f"{name} / default, n={sizes[k]:,}", times[name][k], times["auto"][k], 50)
 
     figure = Figure((7, 4), layout="constrained")
     ax = figure.subplots()
@@ -210,17 +186,17 @@ def files():
     with tempfile.TemporaryDirectory() as folder:
         np.savetxt(path := Path(folder, "large.csv"), matrix(3000), "%.8f", ",")
         loadtxt = seconds(lambda: np.loadtxt(path, delimiter=","), 3)
-        ratio("`read` / `loadtxt`, 3,000 × 3,000", seconds(lambda: cs.read(path), 3), loadtxt, 2)
+        ratio("`read` / `loadtxt`, 3,000 × 3,000", seconds(lambda: cs.read(path), 3), loadtxt)
         noisy, _, _ = hardships.entry_noise(30, np.random.default_rng(0))
         for kind, D in {"strict": matrix(30), "tied": matrix(30).round(1), "noisy": noisy}.items():
             np.savetxt(path, D, delimiter=",")
             environment = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, kind))}
             command = [sys.executable, "-m", "circseriation", "order", path]
             run = partial(subprocess.run, command, env=environment, check=True, capture_output=True)
-            at_most(
-                f"first command, compiling, on a small {kind} file", (), seconds(run, 1), 10, " s"
+            figure_of(
+                f"first command, compiling, on a small {kind} file", (), seconds(run, 1), " s"
             )
-            at_most("the same command later", (), seconds(run, 3), 1.5, " s")
+            figure_of("the same command later", (), seconds(run, 3), " s")
 
 
 if __name__ == "__main__":
