@@ -13,6 +13,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 import circseriation as cs
+from circseriation.core.inputs import as_rows
+from circseriation.interpret.structure import finding_of
 from circseriation.result import seams_of
 
 EUCLIDEAN = {"metric": "euclidean"}
@@ -69,6 +71,15 @@ def test_a_noisy_contact_map_is_a_circle(rng):
     assert cs.seriate(data, **options).structure == "circle"
 
 
+def test_a_few_misplaced_objects_leave_a_circle_but_many_do_not(rng):
+    d = as_rows(hardships.folded_curve(400, rng)[0], "euclidean")
+    order = cs.seriate(d).order
+    for count, structure in ((2, "circle"), (100, "unclear")):
+        spoilt, places = order.copy(), np.arange(count) * 400 // count + 1
+        spoilt[places] = order[np.roll(places, count // 3 + 1)]
+        assert finding_of(d, spoilt, True).structure == structure
+
+
 def test_the_surface_of_a_ball_is_no_circle(rng):
     assert cs.seriate(rng.normal(size=(400, 3)), metric="cosine").structure == "unclear"
 
@@ -109,7 +120,7 @@ def test_an_estimate_warns_with_its_diagnosis(rng):
 
 
 def test_an_exact_result_is_judged_on_first_use_and_does_not_warn(monkeypatch):
-    calls, finding_of = [], cs.result.finding_of
+    calls = []
     monkeypatch.setattr(cs.result, "finding_of", lambda *a: calls.append(a) or finding_of(*a))
     with warnings.catch_warnings(action="error"):
         result = cs.seriate(np.arange(30.0)[:, None] ** 1.1, **EUCLIDEAN)

@@ -50,6 +50,7 @@ def flows_of(weights: Singles, width: float) -> Floats:
 
 # %% ../../nbs/interpret/evidence.ipynb #05c02d31
 _WEAKEST_SHARE = 1 / 12  # of the width: about as many as a filled middle leaves without a pull
+_MISPLACED_SHARE = 0.01  # of the objects; so few in the wrong place do not spoil an order
 _LEAST_MEDIAN_PULL = 0.3  # below this nobody's neighbours stand beside them, however evenly
 
 
@@ -59,9 +60,13 @@ def _clock_face(n: int) -> Floats:
 
 
 def pulls_of(weights: Singles) -> Floats:
-    face = _clock_face(len(weights))
-    neighbors = weights @ face.astype(np.float32) / weights.sum(axis=1, keepdims=True)
-    return np.asarray((neighbors * face).sum(axis=1))
+    face, popularity = _clock_face(len(weights)), weights.sum(axis=0)
+    say = 1 / np.maximum(popularity / popularity.mean(), 1)  # a hub has no more say than others
+    neighbors = weights @ (say[:, None] * face).astype(np.float32) / (weights @ say)[:, None]
+    pulls = (neighbors * face).sum(axis=1)
+    misplaced = pulls.argsort()[: int(_MISPLACED_SHARE * len(pulls))]
+    pulls[misplaced] = np.hypot(*neighbors[misplaced].T)  # as if they stood by their neighbours
+    return np.asarray(pulls)
 
 
 def hole_of(weights: Singles, width: float) -> float:

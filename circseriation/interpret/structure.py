@@ -45,7 +45,7 @@ _HOLE, _HOLE_BY_CHANCE = 0.55, 0.7
 # A wide neighbourhood reaches over a seam, so it must have more flow than a narrow one.
 _FLOW, _FLOW_PER_WIDTH = 0.2, 0.75
 _TIDY = 0.065  # shortest tours through clouds in a plane have 0.08 and more
-_FEW_STRAYS = 0.08  # where two strands mingle, a fifth or more of the nearest are on the other
+_FEW_STRAYS = 0.12  # where two strands mingle, a fifth or more of the nearest are on the other
 _LONGEST_STEP, _ORDINARY_STEP = 0.18, 2.5  # a share of the objects; a rank that is never too long
 
 
@@ -71,12 +71,12 @@ def _is_round(outline: Outline) -> bool:
     return _has_even_radii(distances)
 
 
-def _is_thin_curve(outline: Outline, circular: bool) -> bool:
+def _is_thin_curve(outline: Outline, circular: bool, slack: float = 1) -> bool:
     steps = steps_of(outline.ranks)
     longest = (steps if circular else steps[:-1]).max()
     return (
         longest <= max(_ORDINARY_STEP, _LONGEST_STEP * len(steps))
-        and untidiness_of(outline.ranks, circular) <= _TIDY
+        and untidiness_of(outline.ranks, circular) <= slack * _TIDY
         and strays_of(outline.ranks, circular) <= _FEW_STRAYS
     )
 
@@ -222,6 +222,7 @@ _FEWEST_OBJECTS = 8  # with fewer, random points in a plane are too often the co
 _TOO_FEW_GROUPS = 4  # up to this many lie on a circle or a line by chance
 _APART = 0.96  # a separation that a chance gap in a line or a ring seldom gives
 _DISTINCT = 0.9  # a separation that is worth a mention, once the other shapes have failed
+_NEARLY = 2  # times the untidiness that a thin loop may have; a folded line seldom has less
 _COARSE = 128  # objects: enough for groups, seams and elongation, which are broad features
 
 
@@ -254,6 +255,8 @@ def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
     if closure == "closed" or (not circular and _folds_a_ring(fine.outline)):
         text = "The objects form a ring, which a line has to cut or fold"
         return Finding("circle", f'{text}: use topology="circular", the default.')
+    if circular and _is_thin_curve(fine.outline, True, slack=_NEARLY):
+        return Finding("unclear", "The order is a thin loop, but a cloud can have one as tidy.")
     cuts = _seams_in(coarse.outline) if circular else [len(coarse.outline.places) - 1]
     if line := _line(fine, coarse, cuts[0]):
         return line
