@@ -82,6 +82,7 @@ class Roundness(NamedTuple):
     spread: float  # of the radii, over their mean: 0 for a circle, 0.35 for a disc, 0.52 for a blob
     inner: float  # the mean of the least radii, over the median: 0.43 on the surface of a ball
     agreement: float  # of the angles in the plane with the order, from 0 to 1
+    overtone: float  # the part of the rows that waves twice a lap, over the part that waves once
 
 
 def _squares_of(values: Floats) -> Floats:
@@ -100,20 +101,15 @@ def _squares_of(values: Floats) -> Floats:
 
 def roundness_of(values: Floats) -> Roundness:
     n, face = len(values), _clock_face(len(values))
-    plane = _squares_of(values) @ -face
+    squares, twice = _squares_of(values), face[2 * np.arange(n) % n]
+    plane = squares @ -face
+    overtone = (squares @ -twice * twice).sum() / max((plane * face).sum(), 1e-30)
     axes, _, turn = np.linalg.svd(plane - plane.mean(axis=0), full_matrices=False)
     plane = axes @ turn
     radii = np.hypot(*plane.T) + 1e-30
     inner = np.sort(radii)[: max(1, int(_INNER_SHARE * n))].mean() / np.median(radii)
     agreement = ((plane / radii[:, None]) * face).sum(axis=1).mean()
-    return Roundness(float(radii.std() / radii.mean()), float(inner), float(agreement))
-
-
-def overtone_of(ranks: Singles) -> float:
-    """The part of the rows that waves twice a lap, over the part that waves once."""
-    n, once = len(ranks), _clock_face(len(ranks)).astype(np.float32)
-    nearness, twice = np.nan_to_num(n / 2 - ranks), once[2 * np.arange(n) % n]
-    return float((nearness @ twice * twice).sum() / max((nearness @ once * once).sum(), 1e-30))
+    return Roundness(*map(float, (radii.std() / radii.mean(), inner, agreement, overtone)))
 
 # %% ../../nbs/interpret/evidence.ipynb #4d332a47
 _FIRST_STEPS = 3

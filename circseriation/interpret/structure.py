@@ -15,13 +15,13 @@ from ..core.dissimilarity import Rows
 from ..core.errors import name_of
 from ..core.orders import Floats, Ints
 from circseriation.interpret.evidence import (
+    Roundness,
     elongation_of,
     flows_of,
     groupings_of,
     hole_of,
     main_axis,
     neighborhoods,
-    overtone_of,
     roundness_of,
     steps_of,
     strays_of,
@@ -49,26 +49,28 @@ _FEW_STRAYS = 0.12  # where two strands mingle, a fifth or more of the nearest a
 _LONGEST_STEP, _ORDINARY_STEP = 0.18, 2.5  # a share of the objects; a rank that is never too long
 
 
-def _has_even_radii(distances: Floats) -> bool:
-    roundness = roundness_of(distances)
+def _has_even_radii(roundness: Roundness, n: int) -> bool:
     return (
-        roundness.spread <= _ROUND_SPREAD - _SPREAD_BY_CHANCE / len(distances) ** 0.5
+        roundness.spread <= _ROUND_SPREAD - _SPREAD_BY_CHANCE / n**0.5
         and roundness.inner >= _EMPTY_MIDDLE
         and roundness.agreement >= _AGREEMENT
     )
 
 
 def _is_round(outline: Outline) -> bool:
-    if overtone_of(outline.ranks) <= _OVERTONE:
-        return _has_even_radii(outline.values)
+    n, roundness = len(outline.ranks), roundness_of(outline.values)
+    if roundness.overtone <= _OVERTONE:
+        return _has_even_radii(roundness, n)
     # A contact map's rows are flat but for a dip too. Unlike batches it has no narrow seams, and
     # since each of its rows has a scale of its own, their ranks serve as squared distances.
-    width = max(_ORDINARY_STEP, _BAND_SHARE * len(outline.ranks))
+    width = _BAND_SHARE * n
+    if width < _ORDINARY_STEP:  # too few objects to see narrow seams
+        return False
     if flows_of(neighborhoods(outline.ranks, width), width).min() < _BAND_FLOW:
         return False
     distances = np.sqrt(outline.ranks, dtype=np.float64)
     np.fill_diagonal(distances, -np.inf)
-    return _has_even_radii(distances)
+    return _has_even_radii(roundness_of(distances), n)
 
 
 def _is_thin_curve(outline: Outline, circular: bool, slack: float = 1) -> bool:
