@@ -39,7 +39,9 @@ def neighbor_graph(points, false_links, rng):
     return csr_array((np.ones(len(rows)), (rows, columns)), shape=(n, n))
 
 
-@pytest.mark.parametrize("n, noise, features", [(12, 0, 2), (60, 0.1, 2), (200, 0.2, 40), (3000, 0.1, 5)])  # fmt: skip
+@pytest.mark.parametrize(
+    "n, noise, features", [(12, 0, 2), (60, 0.1, 2), (200, 0.2, 40), (3000, 0.1, 5)]
+)
 def test_a_ring_is_a_circle_and_does_not_warn(n, noise, features, rng):
     with warnings.catch_warnings(action="error"):
         result = cs.seriate(ring(n, rng, noise, features=features), **EUCLIDEAN)

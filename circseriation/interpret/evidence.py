@@ -184,7 +184,7 @@ class Grouping(NamedTuple):
 
 def _separation_of(ranks: Singles, members: Ints) -> float:
     nearest = ranks[members] < len(members) - 0.25  # ranks are whole or, if tied, halves
-    inside, in_all = np.count_nonzero(nearest[:, members]), np.count_nonzero(nearest)
+    inside, in_all = int(nearest[:, members].sum()), int(nearest.sum())
     return (inside - len(members)) / max(1, in_all - len(members))  # each is nearest to itself
 
 
