@@ -74,7 +74,6 @@ _BUTTONS = ["toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d
 _CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [_BUTTONS],
-    "typesetMath": False,
     "doubleClick": "reset",
 }
 
