@@ -72,11 +72,11 @@ def noisy_table(n, width, height):
     return da.map_blocks(noisy_block, chunks=chunks, meta=np.empty((0, 0), np.float32))
 
 
-def on_a_cluster(sizes=(10**6, 10**7), width=50):
-    """The workers may hold 0.8 GB each. The larger table has 2 GB in a Zarr store."""
+def on_a_cluster(sizes=(10**6, 4 * 10**6), width=50):
+    """The workers may hold 0.8 GB each, and read their blocks from a compressed store."""
     columns = ["rows", "GB", "one pass, s", "order, s", "in passes", "angles, s", "discordance"]
     heading(f"A Zarr table of {width} features, on two workers of one thread", *columns)
-    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": "800MB"}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "memory_limit": "800MB"}
     times = []
     with (
         Client(n_workers=2, threads_per_worker=1, **options),

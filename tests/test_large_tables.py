@@ -100,7 +100,7 @@ def test_a_table_larger_than_the_cluster():
         "f8"
     )
     assert table.nbytes > 2 * limit
-    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": limit}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "memory_limit": limit}
     with (
         dask.config.set({"distributed.worker.memory.pause": False}),
         Client(n_workers=2, threads_per_worker=1, **options) as client,

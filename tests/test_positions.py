@@ -16,7 +16,9 @@ from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist, squareform
 
 import circseriation as cs
+from circseriation.core.inputs import as_rows
 from circseriation.interpret import placing
+from circseriation.interpret.angles import angles_of
 
 
 def apart(a, b):
@@ -54,6 +56,17 @@ def test_exact_data_has_exact_angles_however_uneven(shape, rng):
     phases = np.r_[rng.random(40), rng.random(110) / 5]
     result = cs.seriate(shape(cdist(ring(phases), ring(phases))), similarity=False)
     assert errors(result.angles, phases).max() < 0.03 and np.median(result.uncertainty) < 0.03
+
+
+@pytest.mark.parametrize("topology", ["circular", "linear"])
+def test_a_stray_object_does_not_take_up_the_angles(topology, rng):
+    phases = np.sort(rng.random(100))
+    X, _, _ = bench.in_features(ring(phases * (1 if topology == "circular" else 0.4)), rng, 0.02, 8)
+    strays = X.copy()
+    strays[50] += 100 * np.linalg.svd(X)[2][-1]
+    order, circular = np.arange(100), topology == "circular"
+    plain, disturbed = (angles_of(as_rows(M, "euclidean"), order, circular) for M in (X, strays))
+    assert np.median(np.abs(plain - disturbed)) < 0.03
 
 
 def test_a_matrix_and_its_features_agree(rng):
