@@ -48,6 +48,15 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"circseriation: error: {printable(message)}; see {self.prog} --help\n")
 
 
+class _Once(argparse.Action):
+    """An option that names one column. Left to itself, argparse would keep the last of several."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        if (earlier := getattr(namespace, self.dest)) is not None:
+            parser.error(f"{flag} takes one column, and was given {earlier!r} and {value!r}")
+        setattr(namespace, self.dest, value)
+
+
 def _add_input_options(parser: argparse.ArgumentParser, estimates: bool) -> None:
     """The options of `order` and `check`. Only a command that estimates has the value auto."""
     parser.add_argument(
@@ -125,7 +134,9 @@ def _add_order_options(order: argparse.ArgumentParser) -> None:
     method.add_argument(
         "--method", choices=methods, default="auto", help="auto is exact if it can be"
     )
-    method.add_argument("--groups", metavar="COL", help="take out the differences between these")
+    method.add_argument(
+        "--groups", metavar="COL", action=_Once, help="take out the differences between these"
+    )
     method.add_argument("--no-verify", action="store_true", help="skip the check of a strict order")
     method.add_argument("--seed", type=int, default=0, help="for the robust method (default 0)")
     output = order.add_argument_group("the output")
@@ -145,7 +156,9 @@ def _add_order_options(order: argparse.ArgumentParser) -> None:
         "--features-out", metavar="PATH", help="write where each feature peaks: .csv or .tsv"
     )
     _add_plot_option(output)
-    output.add_argument("--color", metavar="COL", help="colour the ring by this column")
+    output.add_argument(
+        "--color", metavar="COL", action=_Once, help="colour the ring by this column"
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -290,6 +303,8 @@ def _output_format(args: argparse.Namespace) -> str:
     for flag, given in {"--features-out": args.features_out, "--groups": args.groups}.items():
         if given is not None and not _wants_features(args):
             raise InputError(f"{flag} needs a table of features; add --metric auto, or another")
+    if args.color is not None and args.plot is None:
+        raise InputError("--color colours a picture, and none is asked for; add --plot PATH")
     if args.uncertainty and args.format == "text":
         raise InputError("text has only the labels; with --uncertainty, set --format csv or json")
     by_suffix = {".csv": "csv", ".json": "json"}.get(_suffix(args.output))
@@ -307,6 +322,17 @@ def _annotation(reading: "Reading", column: str | None) -> Any:
     )
 
 
+def _require_whole_matrix(args: argparse.Namespace, reading: "Reading") -> None:
+    if args.color is None or _wants_features(args) or reading.kind != "features":
+        return
+    height, width = reading.table.values.shape
+    if height == width + 1:
+        raise InputError(
+            f"--color took {args.color!r} out of a square matrix, which leaves {height} x {width}; "
+            "name a column beside the matrix, or add --metric if its rows are features"
+        )
+
+
 def _summarise(result: "Seriation") -> None:
     from circseriation.result import summary_of, verdict_text
 
@@ -321,6 +347,7 @@ def _order(args: argparse.Namespace) -> int:
     args.output = None if args.output == "-" else args.output
     form = _output_format(args)
     reading = _read(args, [column for column in (args.groups, args.color) if column is not None])
+    _require_whole_matrix(args, reading)
     with _explaining(reading):
         result = seriate(
             reading.table,

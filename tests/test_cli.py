@@ -312,3 +312,18 @@ def test_pictures_show_labels_as_text(n, topology, rng):
         shown = [text.get_text() for text in figure.findobj(plt.Text) if text.get_text() in labels]
         assert (n == 1 or shown) and len(shown) < 200
         plt.close(figure)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--metric auto --groups N --groups S", "--groups takes one column"),
+        ("--color N --color S --plot p.png", "--color takes one column"),
+        ("--metric euclidean --color N", "add --plot"),
+        ("--color N --plot p.png", "--color took 'N' out of a square matrix"),
+    ],
+)
+def test_a_misused_column_option_is_refused(flags, message, cli, save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = cli("order", save(WINDS), *flags.split())
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
