@@ -287,11 +287,13 @@ def _by_search(
     circular, rng = topology == "circular", np.random.default_rng(seed)
     found = find_cycle(table, groups, circular, rng, structure_by_distances)
     found = found._replace(order=canonical_form(found.order, circular))
+    is_divided = groups is not None and len(groups.names) > 1
+    taken_out = groups if is_divided else found.preparation.clusters_of
     data = replace(
         Data.of(as_rows(found.coordinates, "euclidean", labels=found.labels)),
         read_as=f"a raw table: {found.description}",
         treatment=Treatment(found.preparation, table.columns, table.shape[1]),
-        columns=Columns(table, found.preparation.prepared, groups),
+        columns=Columns(table, found.preparation.prepared, taken_out),
     )
     return with_finding(_estimate(found.order, topology, data), search_verdict(found, circular))
 

@@ -8,7 +8,7 @@ __all__ = []
 # %% ../nbs/treatment.ipynb #a0116365
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,15 +55,18 @@ _ROWS_KEPT = 3
 
 
 class Columns:
-    """A table's features as they bear on the order: after `prepare`, and within `groups`."""
+    """A table's features as they bear on the order: after `prepare`, and within `groups`.
+
+    Groups that take a pass over the table to find may be given as a function of it.
+    """
 
     def __init__(
         self,
         table: FeatureTable,
         prepare: Callable[[Any], Any] | None = None,
-        groups: Groups | None = None,
+        groups: Groups | Callable[[FeatureTable], Groups | None] | None = None,
     ) -> None:
-        self.names, self._table, self._prepare, self._groups = table.columns, table, prepare, groups
+        self.names, self._table, self._prepare, self._given = table.columns, table, prepare, groups
         self._rows_seen = self._first_rows()
 
     def rhythms(self, angles: Floats, circular: bool) -> Rhythms:
@@ -77,6 +80,10 @@ class Columns:
             return values
         names, codes = self._groups
         return np.asarray(values - group_means(group_sums(values, codes, len(names)))[codes])
+
+    @cached_property
+    def _groups(self) -> Groups | None:
+        return self._given(self._table) if callable(self._given) else self._given
 
     def _first_rows(self) -> Floats:
         return dense(self._table.fetch(slice(0, _ROWS_KEPT))).copy()

@@ -199,3 +199,35 @@ def test_clock_genes_within_groups(name, limit, shared):
     table, truth, meta = omics.load(shared / "omics" / name)
     result = auto(table[meta["clock_genes"]], groups=truth["group"])
     assert discordance(result.order, truth["phase"]) < limit
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_repeated_rows_of_noise_are_no_circle(seed):
+    noise = np.random.default_rng(seed).normal(size=(30, 20))
+    with pytest.warns(UserWarning, match="does not support a circle"):
+        auto(np.repeat(noise, 4, axis=0))
+
+
+def test_unnamed_clusters_are_taken_out_as_named_groups_are(rng):
+    batch = np.arange(200) % 3
+    table = noisy_ring(200, 20, rng)[1] + rng.normal(0, 3, (3, 20))[batch]
+    unnamed, named, lone = (auto(table, groups=groups) for groups in (None, batch, [1] * 200))
+    assert np.allclose(unnamed.features.explained, named.features.explained, atol=0.02)
+    assert np.array_equal(lone.order, unnamed.order) and lone.features.equals(unnamed.features)
+    stored = pickle.loads(pickle.dumps(lone))
+    assert angle_errors(stored.place(table[:3], groups=[1] * 3), lone.angles[:3]).max() < 1e-9
+
+
+@pytest.mark.parametrize(("unit", "fault"), [(1e200, "too large"), (1e-200, "too small")])
+def test_entries_that_cannot_be_squared_are_refused(unit, fault, rng):
+    with pytest.raises(InputError, match=fault):
+        auto(unit * noisy_ring(60, 20, rng)[1])
+
+
+def test_new_objects_that_are_refused_are_named_plainly(rng):
+    _, table = noisy_ring(60, 20, rng)
+    result = auto(table, groups=np.arange(60) % 2)
+    with pytest.raises(InputError, match="group '2', which is none of 0, 1;"):
+        result.place(table[:1], groups=np.array(["2"]))
+    with pytest.raises(InputError, match="object 0 has no value"):
+        result.place(np.full((1, 20), np.nan))

@@ -45,9 +45,11 @@ class Look:
     def groups(self) -> int:
         return int(self.codes.max()) + 1
 
-    @property
+    @cached_property
     def free(self) -> int:
-        return len(self.codes) - self.groups + 1  # each further group's mean uses one object up
+        """How many objects are independent of each other."""
+        distinct = {(code, hash(row.tobytes())) for code, row in zip(self.codes, self.rows)}
+        return len(distinct) - self.groups + 1  # each further group's mean uses one object up
 
     def seen(self, recipe: Recipe, only: Ints | None = None) -> Seen | None:
         view = fit_view(self.rows, self.codes, recipe, self.rng, only)

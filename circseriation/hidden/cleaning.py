@@ -54,7 +54,7 @@ def _holds_amounts(filled: Any, positive: Floats) -> bool:
     deviations = positive / positive.max() - np.mean(positive / positive.max())
     if np.mean(deviations**2 * deviations) > _SKEWED * deviations.std() ** 3:
         return True
-    totals = filled.sum(axis=1)
+    totals = filled.sum(axis=1) / positive.max()  # or their squares could overflow
     is_whole = filled.shape[1] >= _ENOUGH_FOR_DEPTH and (positive == positive.round()).all()
     return bool(is_whole and values.min() >= 0 and totals.std() > _UNEVEN_TOTALS * totals.mean())
 

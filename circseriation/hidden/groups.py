@@ -110,15 +110,20 @@ def nearest_centres(rows: Floats, centres: Floats) -> Ints:
     return np.asarray((known @ centres.T**2 - 2 * np.nan_to_num(rows) @ centres.T).argmin(axis=1))
 
 
+def _plain(name: Any) -> Any:
+    return name.item() if isinstance(name, np.number | np.str_ | np.bool_) else name
+
+
 def codes_among(names: list[Any], groups: Any, table: FeatureTable) -> Ints:
     """The positions in `names` of the groups of some new objects."""
     given, position = as_groups(groups, table), {name: k for k, name in enumerate(names)}
     codes = np.array([position.get(name, -1) for name in given.names])[given.codes]
     if (strangers := np.flatnonzero(codes < 0)).size:
         i = int(strangers[0])
+        known, stranger = list(map(_plain, names)), _plain(given.names[given.codes[i]])
         raise InputError(
-            f"object {name_of(table.labels, i)} is in group {given.names[given.codes[i]]!r}, "
-            f"which is none of {names_of(names, range(len(names)))}; seriate all objects together"
+            f"object {name_of(table.labels, i)} is in group {stranger!r}, "
+            f"which is none of {names_of(known, range(len(known)))}; seriate all objects together"
         )
     return np.asarray(codes)
 

@@ -26,6 +26,7 @@ _MOST_ROWS, _FEWEST_ROWS = 4000, 300
 _FETCHED_ENTRIES = 25_000_000  # of a dense table: 200 MB
 _SAMPLE_ENTRIES = 8_000_000  # each view makes several passes over these
 _ROWS_PER_GROUP = 10
+_SMALLEST, _LARGEST = 1e-150, 1e150  # beyond these, sums of squares leave the range of floats
 
 
 class Sample(NamedTuple):
@@ -52,8 +53,19 @@ def _drawn(codes: Ints, count: int, rng: np.random.Generator) -> Ints:
 def _require_values(block: Any) -> Any:
     _, gaps = split_gaps(block)
     if gaps is not None and (empty := np.flatnonzero(gaps.sum(axis=1) == block.shape[1])).size:
-        raise BadRowsError("{objects} has no value at all; leave it out (--drop-empty)", empty)
+        raise BadRowsError(
+            "object {objects} has no value at all; leave it out (--drop-empty)", empty
+        )
     return block
+
+
+def _require_ordinary_size(cleaned: Any) -> None:
+    size = np.fmax.reduce(np.abs(stored_values(cleaned)), axis=None, initial=0)
+    if size > _LARGEST or 0 < size < _SMALLEST:
+        raise InputError(
+            f"the entries reach a size of {size:.3g}, which is too "
+            f"{'large' if size > 1 else 'small'} to be squared; divide the table by that number"
+        )
 
 
 def _cut(cleaned: Any, merits: Floats, rng: np.random.Generator) -> tuple[Ints, Filler, Floats]:
@@ -76,6 +88,7 @@ def sample_of(table: FeatureTable, codes: Ints, rng: np.random.Generator) -> Sam
             "nothing; leave out the rows that are all zero"
         )
     cleaned = cleaning(cleaned)
+    _require_ordinary_size(cleaned)
     squares = column_means(with_values(cleaned, np.square(stored_values(cleaned))))
     variances = squares - np.square(column_means(cleaned))
     return Sample(objects, codes[objects], cleaning, cleaned, *_cut(cleaned, variances, rng))
@@ -116,9 +129,22 @@ class Preparation:
         """A block of raw rows after depth and logarithms, in all its columns."""
         return self.cleaning(block)
 
-    def _of_block(self, codes: Ints | None, block: Any, first: int) -> Floats:
+    def _filled(self, block: Any) -> Floats:
         columns = None if len(self.columns) == self.width else self.columns
-        rows = self.filler(dense(self.cleaning(_require_values(block), columns)))
+        return self.filler(dense(self.cleaning(_require_values(block), columns)))
+
+    def _clusters_in(self, block: Any, first: int) -> Ints:
+        return self.view.groups_of(self._filled(block))
+
+    def clusters_of(self, table: FeatureTable) -> Groups | None:
+        """The cluster that is taken out of each row, if any are."""
+        if (count := len(self.view.centres)) == 1:
+            return None
+        codes = np.concatenate(list(table.map_blocks(self._clusters_in, "finding clusters")))
+        return Groups(list(range(count)), codes)
+
+    def _of_block(self, codes: Ints | None, block: Any, first: int) -> Floats:
+        rows = self._filled(block)
         mine = self.view.groups_of(rows) if codes is None else codes[first : first + len(rows)]
         coordinates = self.view.components(rows, mine)[:, : len(self.projection)] @ self.projection
         return coordinates if self.group_offsets is None else coordinates - self.group_offsets[mine]
@@ -134,6 +160,8 @@ class Preparation:
         if groups is not None and self.group_names is None:
             raise InputError("the table was ordered without groups, so new objects can have none")
         codes = None if groups is None else codes_among(self.group_names or [], groups, table)
+        if len(self.group_names or []) == 1 and self.group_offsets is None:
+            codes = None  # a lone group says nothing of the clusters within it
         return np.concatenate(list(table.map_blocks(partial(self._of_block, codes), "preparing")))
 
     def applied(
@@ -144,6 +172,8 @@ class Preparation:
             return self, self.coordinates(table)
         named = replace(self, group_names=groups.names)
         coordinates = named.coordinates(table, groups)
+        if len(groups.names) == 1:
+            return named, coordinates
         offsets = group_means(group_sums(coordinates, groups.codes, len(groups.names)))
         if is_ring:
             offsets += ring_offsets(coordinates - offsets[groups.codes], groups.codes)
