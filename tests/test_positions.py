@@ -261,3 +261,15 @@ def test_stored_placers_still_place():
         Path(__file__).with_name("placers_v1.pickle").read_bytes()
     ):
         assert apart(placer.angles(new), expected).max() < 1e-6
+
+
+def test_integer_names_are_names_too(rng):
+    X, _ = noisy_ring(60, rng)
+    F = pd.DataFrame(X)
+    result = cs.seriate(F, metric="euclidean")
+    assert np.array_equal(result.place(F.iloc[:, ::-1]), result.angles)
+    ids = rng.permutation(60)
+    M = pd.DataFrame(cdist(X, X), ids, ids)
+    result = cs.seriate(M)
+    assert np.array_equal(result.place(M.sort_index(axis=1)), result.angles)
+    assert np.array_equal(result.place(M.to_numpy()), result.angles)

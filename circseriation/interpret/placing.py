@@ -61,10 +61,11 @@ def _as_rows_of_values(new: Any) -> Table:
 
 def _matching(given: Labels, wanted: Labels, what: str) -> Ints | None:
     """Where each wanted column is among those given; `None` to take them as they stand."""
-    if given is None or wanted is None or not (_is_named(given) and _is_named(wanted)):
+    if given is None or wanted is None:
         return None
     names, needed = [str(name) for name in given], [str(name) for name in wanted]
-    if names == needed:
+    is_by_name = set(names) == set(needed) or (_is_named(given) and _is_named(wanted))
+    if names == needed or not is_by_name:
         return None
     places: dict[str, list[int]] = {}
     for j, name in enumerate(names):
