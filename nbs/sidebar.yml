@@ -69,6 +69,7 @@ website:
             contents:
               - interpret/ellipse.ipynb
               - interpret/points.ipynb
+              - interpret/kernels.ipynb
               - interpret/pairs.ipynb
               - interpret/neighbours.ipynb
           - interpret/angles.ipynb

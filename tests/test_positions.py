@@ -273,3 +273,20 @@ def test_integer_names_are_names_too(rng):
     result = cs.seriate(M)
     assert np.array_equal(result.place(M.sort_index(axis=1)), result.angles)
     assert np.array_equal(result.place(M.to_numpy()), result.angles)
+
+
+@pytest.mark.parametrize(
+    "kernel",
+    [lambda D: np.exp(-D), lambda D: np.exp(-(D**2) / 4), lambda D: 1 / (1 + D), np.tanh],
+)
+def test_a_kernel_of_noisy_points_is_as_good_as_their_distances(kernel):
+    rng = np.random.default_rng(17)
+    phases = rng.random(200)
+    X = np.cos(2 * np.pi * (phases[:, None] - rng.random(20))) + rng.normal(0, 0.2, (200, 20))
+    M = kernel(cdist(X, X[:140]))
+    result = cs.seriate(M[:140])
+    missed = errors(result.angles, phases[:140])
+    assert np.median(missed) < 0.08 and 0.75 < np.mean(missed < result.uncertainty) < 0.98
+    placed = pickle.loads(pickle.dumps(result)).place(M)
+    assert np.array_equal(placed[:140], result.angles)
+    assert np.median(errors(placed, phases)[140:]) < 0.1

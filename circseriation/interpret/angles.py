@@ -18,6 +18,7 @@ from ..core.orders import Floats, Ints, evenly_spread
 from ..core.products import DistancesTo
 from ..core.tables import BLOCK
 from .ellipse import Ellipse
+from .kernels import Unbending, unbending_of
 from .neighbours import Neighbours, neighbours_at
 from .noise import Located
 from .pairs import Profile, profile_of
@@ -28,7 +29,7 @@ from ..robust.polyline import NODES, TURN, equal_steps, rising, wrapped
 # %% ../../nbs/interpret/angles.ipynb #2f872d5d
 class Guide(NamedTuple):
     landmarks: Ints
-    chart: Axes | Scaling | None  # gives coordinates, to the models that want them
+    chart: Axes | Scaling | Unbending | None  # gives coordinates, to the models that want them
     model: Ellipse | Curve | Profile | Neighbours
 
     @property
@@ -122,6 +123,19 @@ def _fit_to_matrix(
     return scaling, shape, angles
 
 
+def _fit_to_kernel(
+    among: Floats, circular: bool
+) -> tuple[Unbending, Ellipse | Curve, Floats] | None:
+    """The same for a kernel of noisy points, and `None` for any other matrix."""
+    if len(among) < _ENOUGH_FOR_ROWS or (chart := unbending_of(among, circular)) is None:
+        return None
+    shape, angles = shape_of(chart(among), circular)
+    if isinstance(shape, Curve) and scaling_of(among)[1]:
+        return None  # true distances along a winding curve, which is not to be flattened
+    is_exact = profile_of(among, circular)[1].unexplained < _EXACT
+    return None if is_exact else (chart, shape, angles)
+
+
 def _guide_for(d: Rows, order: Ints, circular: bool) -> tuple[Guide, Floats]:
     """The guide, and a rising first guess of the angles of the objects in order."""
     is_function = d.computed and d.features is None
@@ -141,6 +155,9 @@ def _guide_for(d: Rows, order: Ints, circular: bool) -> tuple[Guide, Floats]:
     known = np.isfinite(among)
     if not known.any() or np.ptp(among[known]) == 0:
         return _by_neighbours(d, order, even, circular), even
+    if not d.computed and (kernel := _fit_to_kernel(among, circular)) is not None:
+        unbending, shape, fitted = kernel
+        return Guide(landmarks, unbending, shape), for_all(fitted)
     if _knows_only_neighbours(among):
         angles = _angles_from_near_pairs(among, circular)
         start = even if angles is None else for_all(angles)
@@ -223,6 +240,14 @@ def layout_of(d: Rows, order: Ints, circular: bool) -> Layout:
     if last is None or last[1] != circular or not np.array_equal(last[0], order):
         last = _layouts[d] = order.copy(), circular, _layout(d, order, circular)
     return last[2]
+
+
+def layout_for_placing(d: Rows, order: Ints, circular: bool) -> Layout:
+    """The layout, with a guide that a pickle can hold: under a kernel, one that uses neighbours."""
+    layout = layout_of(d, order, circular)
+    if not isinstance(layout.guide.chart, Unbending):
+        return layout
+    return Layout(_by_neighbours(d, order, layout.angles[order], circular), 0.0, 1.0, layout.angles)
 
 
 def angles_of(d: Rows, order: Ints, circular: bool) -> Floats:

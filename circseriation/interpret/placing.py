@@ -21,7 +21,7 @@ from ..core.metrics import Metric
 from ..core.orders import Floats, Ints
 from ..core.products import DistancesTo
 from ..core.tables import BadRowsError, FeatureTable, as_block, dense, stored_values
-from .angles import Guide, layout_of
+from .angles import Guide, layout_for_placing
 from .ellipse import Ellipse
 from .neighbours import Neighbours
 from .noise import Noise
@@ -280,7 +280,7 @@ def placer_for(
     d: Rows, order: Ints, angles: Floats, circular: bool, columns: Labels = None
 ) -> Placer:
     """What places new objects among those of `d`. `columns` overrides the names of its features."""
-    guide, origin, scale, _ = layout_of(d, order, circular)
+    guide, origin, scale, _ = layout_for_placing(d, order, circular)
     if d.features is not None:
         width, columns = d.features.shape[1], d.features.columns if columns is None else columns
     elif isinstance(d, FunctionRows):
