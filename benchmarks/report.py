@@ -14,10 +14,6 @@ def row(*cells):
     print("|", " | ".join(text.replace("nan", "-") for text in texts), "|", flush=True)
 
 
-def verdict(met):
-    return "yes" if met else "**no**"
-
-
 def seconds(function, repeats=5):
     """The least time of several calls, which leaves out compilation and chance delays."""
     times = []

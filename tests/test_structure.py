@@ -82,6 +82,15 @@ def test_a_few_misplaced_objects_leave_a_circle_but_many_do_not(rng):
         assert finding_of(d, spoilt, True).structure == structure
 
 
+def test_copies_add_no_evidence(rng):
+    def structure(table):
+        return cs.seriate(table, **EUCLIDEAN).structure
+
+    grid = np.indices((3, 3)).reshape(2, -1).T
+    for table in (grid, rng.normal(size=(30, 20)), ring(6, rng, 0), ring(12, rng, 0)):
+        assert structure(np.tile(table, (5, 1))) == structure(table)
+
+
 def test_the_surface_of_a_ball_is_no_circle(rng):
     assert cs.seriate(rng.normal(size=(400, 3)), metric="cosine").structure == "unclear"
 

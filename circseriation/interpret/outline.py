@@ -15,6 +15,10 @@ from ..core.orders import Floats, Ints, positions_of
 from ..robust.ranks import Singles, ranks_of
 
 # %% ../../nbs/interpret/outline.ipynb #ad02fc6b
+_FIRST_LOOK = 16  # columns, which tell nearly all objects apart
+_SAME = 1e-6  # relative; distances from matrix products have about eight digits
+
+
 class Outline(NamedTuple):
     """Some of the objects, listed in the order that is being judged."""
 
@@ -30,9 +34,22 @@ class Outline(NamedTuple):
         """At most this many of its objects, taken evenly."""
         if (n := len(self.places)) <= most:
             return self
-        kept = np.arange(most) * n // most
+        return self._of(np.arange(most) * n // most)
+
+    def distinct(self) -> "Outline":
+        """Without each object that is a copy of the one before it. Copies add no evidence."""
+        here = np.arange(len(self.places))
+        before = np.roll(here, 1)
+        for columns in here[:: 1 + len(here) // _FIRST_LOOK], here.copy():
+            rows, others = self.values[here][:, columns], self.values[before][:, columns]
+            own = np.isinf(rows) | np.isinf(others)
+            alike = np.isclose(rows, others, _SAME, 0, equal_nan=True) | own
+            here, before = here[alike.all(axis=1)], before[alike.all(axis=1)]
+        return self._of(np.setdiff1d(np.arange(len(self.places)), here)) if len(here) else self
+
+    def _of(self, kept: Ints) -> "Outline":
         values = self.values[np.ix_(kept, kept)]
-        return Outline(self.places[kept], values, ranks_of(values))
+        return Outline(self.places[kept], values, ranks_of(values) if len(kept) else self.ranks[:0])
 
 # %% ../../nbs/interpret/outline.ipynb #0a4d7778
 _LINKS = 16  # to an object: enough to stay connected, and few enough to be near ones

@@ -181,8 +181,8 @@ class _Report(NamedTuple):
         return name_of(self.d.labels, int(self.order[place % self.d.n]))
 
     def seam_at(self, cut: int) -> int:
-        bounds = [*self.outline.places, self.d.n]
-        stretch = np.arange(bounds[cut], bounds[cut + 1])
+        bounds = [*self.outline.places, self.d.n + self.outline.places[0]]
+        stretch = np.arange(bounds[cut], bounds[cut + 1]) % self.d.n
         steps = self.d.between(self.order[stretch], self.order[(stretch + 1) % self.d.n])
         return int(stretch[np.nan_to_num(self.d.sign * steps, nan=np.inf).argmax()])
 
@@ -196,8 +196,8 @@ class _Report(NamedTuple):
         *others, last = [self.name(self.outline.places[g[len(g) // 2]]) for g in groups]
         return Finding(
             "unclear",
-            f"The objects fall into {len(groups)} separate groups, those of {', '.join(others)} "
-            f"and {last}, with nothing to join them up.",
+            f"The objects fall into {len(groups)} separate groups, round the objects "
+            f"{', '.join(others)} and {last}, with nothing to join them up.",
             tuple(map(self.seam_at, borders)) if whole else (),
         )
 
@@ -251,6 +251,10 @@ def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
     groupings = [each for each in groupings_of(coarse.outline.ranks) if each.separation > _DISTINCT]
     if any(len(groups) <= _TOO_FEW_GROUPS and apart > _APART for groups, apart in groupings):
         return coarse.of_groups(groupings[-1].groups)
+    if (distinct := fine.outline.distinct()) is not fine.outline:
+        if len(distinct.places) < _FEWEST_OBJECTS:
+            return Finding("unclear", "Too few objects are distinct to tell a shape from chance.")
+        fine = fine._replace(outline=distinct)
     closure = _closure_of(fine.outline)
     if closure == "closed" and circular:
         return Finding("circle", "The order closes without a seam, round an empty middle.")

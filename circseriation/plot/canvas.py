@@ -17,7 +17,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from ..core.dissimilarity import Rows
-from ..core.errors import Labels, printable
+from ..core.errors import InputError, Labels, printable
 from ..core.inputs import as_rows
 from ..core.orders import Ints
 from ..result import Seriation, data_of
@@ -44,6 +44,8 @@ def rows_to_draw(result: Seriation, data: Any) -> Rows | None:
     """The rows of `data`, or else those that `result` holds, if any."""
     held = data_of(result)
     if data is not None:
+        if held.from_features and len(set(getattr(data, "shape", ()))) > 1:
+            raise InputError("data is a table; give the matrix of its distances, or leave it out")
         return as_rows(data, similarity=result.similarity, labels=held.labels)
     return held.rows() if held.is_held else None
 
