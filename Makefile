@@ -8,9 +8,11 @@ demo: .venv/has-package
 	$(BIN)/circseriation demo
 
 # numba's cache does not notice when a kernel's callee changes, so the tests get a fresh one.
-test: .venv/has-dev
+# Steps that use one core run two at a time.
+test:
 	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
-	NUMBA_CACHE_DIR=$$cache XDG_CACHE_HOME=$$cache $(MAKE) sync lint notebook-tests docs pytest lowest
+	export NUMBA_CACHE_DIR=$$cache XDG_CACHE_HOME=$$cache && \
+	$(MAKE) -j2 .venv/has-dev lowest && $(MAKE) -j2 lint sync docs && $(MAKE) notebook-tests pytest
 
 sync: .venv/has-dev
 	$(BIN)/python tools/check_sync.py
@@ -59,11 +61,11 @@ bench: .venv/has-bench .venv-peer/ready
 
 .venv/has-package: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install -q -e .
+	$(BIN)/pip install -q --no-compile -e .
 	touch $@
 
 .venv/has-%: .venv/has-package
-	$(BIN)/pip install -q -e ".[$*]"
+	$(BIN)/pip install -q --no-compile -e ".[$*]"
 	touch $@
 
 .venv-lowest/ready: pyproject.toml

@@ -6,7 +6,7 @@ from oracles import all_orders, chords, coarsened, solutions, strict_line
 from scipy.spatial.distance import squareform
 
 import circseriation as cs
-from circseriation.core import columns, dissimilarity
+from circseriation.core import columns, condensed
 from circseriation.core.checker import find_violation
 from circseriation.generative import random_strict_matrix
 
@@ -18,7 +18,7 @@ def by_columns(monkeypatch, check):
     with monkeypatch.context() as patch:
         patch.setattr(columns, "_WORTH_COMPILING", 3)
         patch.setattr(columns, "_STRETCH", 70)
-        patch.setattr(dissimilarity, "_STRIP_WIDTH", 8)
+        patch.setattr(condensed, "_STRIP_WIDTH", 8)
         patch.setenv("CIRCSERIATION_THREADS", "1")
         return outcome(check)
 
