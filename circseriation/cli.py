@@ -17,7 +17,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, TYPE_CHECKING, Any, NoReturn, TextIO
 
 from . import __version__
-from .core.errors import InputError, NotRobinsonError, names_of, printable
+from .core.errors import InputError, NotRobinsonError, names_of, printable, warn
 
 if TYPE_CHECKING:
     from circseriation.core.dissimilarity import Rows
@@ -304,7 +304,7 @@ def _output_format(args: argparse.Namespace) -> str:
         if given is not None and not _wants_features(args):
             raise InputError(f"{flag} needs a table of features; add --metric auto, or another")
     if args.color is not None and args.plot is None:
-        raise InputError("--color colours a picture, and none is asked for; add --plot PATH")
+        warn("--color sets its column aside, but has no picture to colour; add --plot PATH")
     if args.uncertainty and args.format == "text":
         raise InputError("text has only the labels; with --uncertainty, set --format csv or json")
     by_suffix = {".csv": "csv", ".json": "json"}.get(_suffix(args.output))

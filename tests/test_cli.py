@@ -319,7 +319,6 @@ def test_pictures_show_labels_as_text(n, topology, rng):
     [
         ("--metric auto --groups N --groups S", "--groups takes one column"),
         ("--color N --color S --plot p.png", "--color takes one column"),
-        ("--metric euclidean --color N", "add --plot"),
         ("--color N --plot p.png", "--color took 'N' out of a square matrix"),
     ],
 )
@@ -327,3 +326,8 @@ def test_a_misused_column_option_is_refused(flags, message, cli, save, tmp_path,
     monkeypatch.chdir(tmp_path)
     status, out, err = cli("order", save(WINDS), *flags.split())
     assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+
+
+def test_a_colour_without_a_picture_is_pointed_out(cli, save):
+    status, out, err = cli("order", save(WINDS), "--metric", "euclidean", "--color", "N")
+    assert status == 0 and out and "add --plot" in err
