@@ -45,7 +45,7 @@ _HOLE, _HOLE_BY_CHANCE = 0.55, 0.7
 # A wide neighbourhood reaches over a seam, so it must have more flow than a narrow one.
 _FLOW, _FLOW_PER_WIDTH = 0.2, 0.75
 _TIDY = 0.065  # shortest tours through clouds in a plane have 0.08 and more
-_FEW_STRAYS = 0.12  # where two strands mingle, a fifth or more of the nearest are on the other
+_FEW_STRAYS = 0.08  # where two strands mingle, a fifth or more of the nearest are on the other
 _LONGEST_STEP, _ORDINARY_STEP = 0.18, 2.5  # a share of the objects; a rank that is never too long
 
 
