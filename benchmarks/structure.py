@@ -8,6 +8,7 @@ import numpy as np
 import peers
 import real
 import shapes
+from accuracy import error_of
 from report import heading, row, seconds
 from scipy.spatial.distance import cdist
 
@@ -80,7 +81,7 @@ def kind_of(shape, result, data, options, truth):
             else "between"
         )
     order = cs.seriate(data, **options | {"topology": "linear"}).order
-    error = cs.kendall_distance(order, truth.argsort(), topology="linear")
+    error = error_of(order, truth, circular=False)
     return "lines, " + ("ordered within 0.1" if error <= 0.1 else "worse")
 
 
@@ -121,7 +122,7 @@ def cost(rng):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    rng = np.random.default_rng(2026)  # none of these draws was in view during design
+    rng = np.random.default_rng(2026)  # other draws than those on which the limits were set
     threshold = simulated(rng)
     if real.REAL.is_dir():
         real_data(threshold)

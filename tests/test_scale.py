@@ -96,8 +96,9 @@ def test_arrays_on_disk(tmp_path, rng):
                 file.create_dataset("D", data=D),
                 zarr.create_array(tmp_path / f"{k}.zarr", data=D, chunks=(200, 200)),
             ]
+            expected = cs.seriate(D)
             for store in stores:
-                assert_same(cs.seriate(store), cs.seriate(D))
+                assert_same(cs.seriate(store), expected)
 
 
 def test_dask_on_two_worker_processes(rng):
