@@ -290,3 +290,14 @@ def test_a_kernel_of_noisy_points_is_as_good_as_their_distances(kernel):
     placed = pickle.loads(pickle.dumps(result)).place(M)
     assert np.array_equal(placed[:140], result.angles)
     assert np.median(errors(placed, phases)[140:]) < 0.1
+
+
+@pytest.mark.filterwarnings("ignore:the data does not support")
+@pytest.mark.parametrize("as_matrix", [False, True])
+def test_repeated_rows_are_no_further_evidence(as_matrix):
+    def typical_width(X):
+        result = cs.seriate(cdist(X, X)) if as_matrix else cs.seriate(X, metric="euclidean")
+        return np.median(result.uncertainty)
+
+    X = np.random.default_rng(0).normal(size=(40, 10))
+    assert typical_width(np.repeat(X, 4, 0)) == pytest.approx(typical_width(X), rel=0.1)

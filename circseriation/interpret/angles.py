@@ -16,13 +16,14 @@ from ..core.dissimilarity import Rows
 from ..core.machine import map_in_threads
 from ..core.orders import Floats, Ints, evenly_spread
 from ..core.products import DistancesTo
-from ..core.tables import BLOCK
+from ..core.tables import BLOCK, as_block
 from .ellipse import Ellipse
 from .kernels import Unbending, unbending_of
 from .neighbours import Neighbours, neighbours_at
 from .noise import Located
 from .pairs import Profile, profile_of
 from .points import Curve, Scaling, scaling_of, shape_of
+from .recognition import fingerprints
 from ..robust.axes import Axes, axes_of
 from ..robust.polyline import NODES, TURN, equal_steps, rising, wrapped
 
@@ -136,35 +137,49 @@ def _fit_to_kernel(
     return None if is_exact else (chart, shape, angles)
 
 
+def _without_repeats(rows: Any) -> Ints:
+    """The first of each set of equal rows. Copies would pass for objects that agree on a curve."""
+    firsts = np.sort(np.unique(fingerprints(as_block(rows)), return_index=True)[1])
+    return firsts if len(firsts) >= _ENOUGH_FOR_POINTS else np.arange(rows.shape[0])
+
+
 def _guide_for(d: Rows, order: Ints, circular: bool) -> tuple[Guide, Floats]:
     """The guide, and a rising first guess of the angles of the objects in order."""
     is_function = d.computed and d.features is None
     places = evenly_spread(d.n, _LANDMARKS_OF_A_FUNCTION if is_function else _LANDMARKS)
     landmarks, even = order[places], equal_steps(d.n, circular)
 
-    def for_all(angles: Floats) -> Floats:
-        return np.asarray(np.interp(np.arange(d.n), places, angles))
+    def for_all(angles: Floats, kept: Ints | slice = slice(None)) -> Floats:
+        return np.asarray(np.interp(np.arange(d.n), places[kept], angles))
 
     if d.features is not None and d.metric is not None and d.n >= _ENOUGH_FOR_POINTS:
         sample = d.features.fetch(landmarks)
+        kept = _without_repeats(sample)
+        sample = sample[kept]
         if (axes := axes_of(d.metric, sample)) is not None:
             shape, fitted = shape_of(axes(sample), circular)
-            return Guide(landmarks, axes, shape), for_all(fitted)
+            return Guide(landmarks[kept], axes, shape), for_all(fitted, kept)
 
     among = d.among(landmarks)
     known = np.isfinite(among)
     if not known.any() or np.ptp(among[known]) == 0:
         return _by_neighbours(d, order, even, circular), even
-    if not d.computed and (kernel := _fit_to_kernel(among, circular)) is not None:
+    # An object's own entry is set to its least other one, which is what a copy of it has there.
+    least = np.where(known, among, np.inf).min(axis=1, keepdims=True)
+    kept = _without_repeats(np.where(among == -np.inf, least, among))
+    distinct = among[np.ix_(kept, kept)]
+    if len(np.unique(distinct[np.isfinite(distinct)])) < 2:
+        kept, distinct = np.arange(len(among)), among
+    if not d.computed and (kernel := _fit_to_kernel(distinct, circular)) is not None:
         unbending, shape, fitted = kernel
-        return Guide(landmarks, unbending, shape), for_all(fitted)
+        return Guide(landmarks[kept], unbending, shape), for_all(fitted, kept)
     if _knows_only_neighbours(among):
         angles = _angles_from_near_pairs(among, circular)
         start = even if angles is None else for_all(angles)
         return _by_neighbours(d, order, start, circular), start
 
-    chart, model, fitted = _fit_to_matrix(among, circular)
-    return Guide(landmarks, chart, model), for_all(fitted)
+    chart, model, fitted = _fit_to_matrix(distinct, circular)
+    return Guide(landmarks[kept], chart, model), for_all(fitted, kept)
 
 # %% ../../nbs/interpret/angles.ipynb #88f19c57
 _OUT_OF_LINE = 1.2  # half-widths, at which an object counts half

@@ -37,7 +37,7 @@ def _fit_squares(among: Floats, knots: Floats, dimensions: int) -> tuple[Floats,
         heights[1:] = heights[1:].clip(0)
     values = np.linalg.eigvalsh(np.tensordot(heights, terms, 1))
     # The constant shifts all eigenvalues alike. We take the least one that leaves none negative.
-    return (heights.cumsum() - values[0]).clip(0), values
+    return (heights.cumsum() - values[0]).clip(0), np.asarray(values, np.float64)
 
 # %% ../../nbs/interpret/kernels.ipynb #ab773985
 _LOPSIDED = 0.6  # scatter below over scatter above; noise in the entries gives 0.8 to 1.3
@@ -82,6 +82,7 @@ def unbending_of(among: Floats, circular: bool) -> Unbending | None:
     if np.ptp(squares) == 0 or not _are_of_points(values, dimensions):
         return None
     plain = (entries - min(0, knots[0])) / (knots[-1] - min(0, knots[0]))
-    if np.corrcoef([np.interp(entries, knots, squares), plain, plain**2])[0, 1:].max() > _ALIKE:
+    fitted = np.interp(entries, knots, squares)
+    if np.asarray(np.corrcoef([fitted, plain, plain**2]))[0, 1:].max() > _ALIKE:
         return None
     return Unbending(knots, squares, scaling_of(_distances(among, knots, squares))[0])
