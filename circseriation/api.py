@@ -40,7 +40,7 @@ from .holdings import Data, Solutions
 from .interpret.search_verdict import search_verdict, structure_by_distances
 from .interpret.structure import Finding
 from .recursive.driver import recursive_orders
-from .result import Seriation, Status, with_finding
+from .result import Seriation, Status, data_of, with_finding
 from .robust.estimate import robust_order
 from .robust.graph import connected_parts, require_connected, sharpened
 from .treatment import Columns, Treatment
@@ -199,7 +199,6 @@ def _auto(job: _Request) -> Seriation:
 
 
 def _robust(job: _Request) -> Seriation:
-    warn_if_similarities(job.d)
     return job.answer(job.estimate, "approximate", "robust", Solutions.of_tree(None))
 
 
@@ -345,6 +344,7 @@ def _judge_estimate(result: Seriation) -> None:
     _ = result.fit  # the summary needs it, even if the data changes later
     wanted = "circle" if result.topology == "circular" else "line"
     if result.structure != wanted:
+        warn_if_similarities(data_of(result).rows())
         warn(f"the data does not support a {wanted}. {result.diagnosis}")
 
 # %% ../nbs/api.ipynb #05f9a1af

@@ -154,7 +154,8 @@ def _count_row(f: Floats, split: int | None) -> tuple[float, float, float]:
     return broken, total * greater.sum() / max(1, m * (m - 1)), total
 
 
-_FIT_ENTRIES = 250_000  # all entries of 500 objects; fixed, so that fit is cheap at any size
+_FIT_IN_FULL = 500  # objects
+_FIT_ENTRIES = 100_000  # beyond that: enough for two digits, and cheap at any size
 _ROW_ENTRIES = 2000  # the most that a sample takes from one row, so that it has many rows
 _LEAST_ROWS = 16  # so that no single odd row decides
 
@@ -204,5 +205,6 @@ def violation_share(
 
 # %% ../nbs/measures.ipynb #e96464c6
 def fit_of(d: Rows, order: Ints, circular: bool) -> float:
-    broken, by_chance, _ = _count_inequalities(d, order, circular, _FIT_ENTRIES)
+    budget = None if d.n <= _FIT_IN_FULL else _FIT_ENTRIES
+    broken, by_chance, _ = _count_inequalities(d, order, circular, budget)
     return float(1 - broken / by_chance) if by_chance else 1.0

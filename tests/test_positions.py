@@ -301,3 +301,10 @@ def test_repeated_rows_are_no_further_evidence(as_matrix):
 
     X = np.random.default_rng(0).normal(size=(40, 10))
     assert typical_width(np.repeat(X, 4, 0)) == pytest.approx(typical_width(X), rel=0.1)
+
+
+@pytest.mark.parametrize("topology", ["circular", "linear"])
+def test_a_few_noisy_objects_are_not_placed_exactly(topology, rng):
+    for _ in range(3):
+        result = cs.seriate(rng.normal(size=(30, 10)), metric="euclidean", topology=topology)
+        assert np.median(result.uncertainty) > 0.1

@@ -155,11 +155,9 @@ def _averaging_of(weights: Singles) -> tuple[Floats, Floats]:
 
 def main_axis(weights: Singles) -> Ints:
     """The objects in the order of the most lasting pattern that is not constant."""
-    from scipy.linalg import eigh
-
-    n, (averaging, constant) = len(weights), _averaging_of(weights)
-    _, patterns = eigh(averaging, subset_by_index=[n - 2, n - 1], check_finite=False)
-    return np.argsort(patterns[:, 0] / constant)
+    averaging, constant = _averaging_of(weights)
+    _, patterns = np.linalg.eigh(averaging)
+    return np.argsort(patterns[:, -2] / constant)
 
 
 def elongation_of(weights: Singles) -> float:

@@ -27,8 +27,8 @@ class Outline(NamedTuple):
     ranks: Singles  # within each row: 0 for the object itself, and 1 for its nearest
 
     def reordered(self, order: Ints) -> "Outline":
-        both_ways = np.ix_(order, order)
-        return Outline(self.places[order], self.values[both_ways], self.ranks[both_ways])
+        values = self.values.take(order, 0).take(order, 1)
+        return Outline(self.places[order], values, self.ranks.take(order, 0).take(order, 1))
 
     def thinned(self, most: int) -> "Outline":
         """At most this many of its objects, taken evenly."""

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/interpret/structure.ipynb #43bd25e3
-from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -29,7 +28,8 @@ from circseriation.interpret.evidence import (
     widths_for,
 )
 from .outline import Outline, outline_of
-from ..robust.candidates import by_kernel, by_touring
+from ..robust.candidates import by_kernel
+from ..robust.tour import greedy_tour, shorten
 
 # %% ../../nbs/interpret/structure.ipynb #e063d347
 # A uniform square is the nearest miss: its radii spread by 0.37, give or take 0.2 / sqrt(n).
@@ -101,20 +101,20 @@ def _closure_of(outline: Outline) -> Literal["closed", "open", "filled"]:
             return "closed"
     return "open" if hollow else "filled"
 
-# %% ../../nbs/interpret/structure.ipynb #eb5791fa
-_QUICK_KERNEL_SHARES = (0.15, 0.02)  # of the objects: one for a noisy ring, one for a winding one
+# %% ../../nbs/interpret/structure.ipynb #402b9894
+_KICKS = 20  # a thin loop's tour needs few repairs
+_KERNEL_SHARE = 0.15  # of the objects: wide enough for a noisy ring, and the tour is for thin ones
 
 
-def _folds_a_ring(outline: Outline) -> bool:
-    n, rng = len(outline.ranks), np.random.default_rng(0)
-    ranks = np.nan_to_num(outline.ranks, nan=n / 2)
-
-    def quick_orders() -> Iterator[Ints]:
-        for share in _QUICK_KERNEL_SHARES:
-            yield from by_kernel(ranks, max(_ORDINARY_STEP, share * n), True, rng)
-        yield from by_touring((ranks + ranks.T) / (2 * n), True, rng)
-
-    return any(_closure_of(outline.reordered(order)) == "closed" for order in quick_orders())
+def _folds_a_ring(fine: Outline, coarse: Outline) -> bool:
+    rng, n = np.random.default_rng(0), len(coarse.ranks)
+    width = max(_ORDINARY_STEP, _KERNEL_SHARE * n)
+    (by_angle,) = by_kernel(np.nan_to_num(coarse.ranks, nan=n / 2), width, True, rng)
+    if _closure_of(coarse.reordered(by_angle)) == "closed":
+        return True
+    mutual = np.nan_to_num(fine.ranks + fine.ranks.T, nan=len(fine.ranks)).astype(np.float64)
+    tour = shorten(mutual, greedy_tour(mutual), rng, kicks=_KICKS)
+    return _is_thin_curve(fine.reordered(tour), circular=True)
 
 # %% ../../nbs/interpret/structure.ipynb #86d6bd31
 _SEAM_FLOW = 0.25  # the mean over the widths; chance gaps in a ring leave more
@@ -258,7 +258,7 @@ def finding_of(d: Rows, order: Ints, circular: bool) -> Finding:
     closure = _closure_of(fine.outline)
     if closure == "closed" and circular:
         return Finding("circle", "The order closes without a seam, round an empty middle.")
-    if closure == "closed" or (not circular and _folds_a_ring(fine.outline)):
+    if closure == "closed" or (not circular and _folds_a_ring(fine.outline, coarse.outline)):
         text = "The objects form a ring, which a line has to cut or fold"
         return Finding("circle", f'{text}: use topology="circular", the default.')
     if circular and _is_thin_curve(fine.outline, True, slack=_NEARLY):

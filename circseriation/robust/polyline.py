@@ -80,6 +80,7 @@ class Polyline(NamedTuple):
 
 # %% ../../nbs/robust/polyline.ipynb #3c9c9de7
 _STIFFNESSES = 10.0 ** np.arange(-3, 8, 0.5)  # from through every point to all but straight
+_LEAST_SPARE = 0.1  # of the points; a curve through them all would leave no noise to measure
 _CAUTION = 1.4  # each parameter counts this much; at 1, cross-validation often bends too much
 
 
@@ -103,8 +104,9 @@ def _smooth_nodes(points: Floats, steps: Floats, circular: bool) -> Floats:
     gains = 1 / (seen + _STIFFNESSES[:, None] * (1 - seen))
     explained = (2 * gains - seen * gains**2) @ (sizes**2).sum(axis=1)
     unexplained = np.maximum((points**2).sum() - explained, 0)
-    spare = np.maximum(1 - _CAUTION * (gains @ seen) / len(points), 1e-3)
-    best = (unexplained / spare**2).argmin()
+    spare = 1 - _CAUTION * (gains @ seen) / len(points)
+    allowed = spare >= min(_LEAST_SPARE, spare.max())
+    best = np.where(allowed, unexplained / np.maximum(spare, _LEAST_SPARE) ** 2, np.inf).argmin()
     return np.asarray(modes @ (gains[best][:, None] * sizes))
 
 # %% ../../nbs/robust/polyline.ipynb #26168de2
