@@ -1,6 +1,8 @@
 # Every target sets up what it needs. Choose the interpreter with `make test PYTHON=python3.13`.
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
+# Installs skip compiling to bytecode, so that only what is imported gets compiled, and only once.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test sync lint notebook-tests pytest lowest docs export outputs lab bench
 
